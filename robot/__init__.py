@@ -1,3 +1,7 @@
 """A log robot for VHF/UHF contests."""
 
+from robot.old_paths.finder import keep_old_paths
+
 __version__ = "1.0.0"
+
+keep_old_paths()

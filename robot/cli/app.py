@@ -1,32 +1,42 @@
 """The table of commands."""
 
-from importlib import import_module
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from robot import __version__
+from robot.cli.championship import championship
+from robot.cli.check import check
+from robot.cli.demo import demo
+from robot.cli.jury import app as jury_app
+from robot.cli.records import backup, export, import_, mail_app, restore, sheet
+from robot.cli.results import draw, publish
+from robot.cli.rules import app as rules_app
+from robot.cli.score import score
+from robot.cli.service import run, status
+from robot.cli.setup import doctor, init
 
-# Help panel: command: where it is, in this package.
-_COMMANDS = {
-    "Set up": {"demo": "demo.demo", "init": "setup.init", "doctor": "setup.doctor", "rules": "rules.app"},
+# Help panel: command: what runs it.
+_COMMANDS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
+    "Set up": {"demo": demo, "init": init, "doctor": doctor, "rules": rules_app},
     "Run a contest": {
-        "run": "service.run",
-        "status": "service.status",
-        "score": "score.score",
-        "jury": "jury.app",
-        "publish": "results.publish",
-        "draw": "results.draw",
-        "championship": "results.championship",
+        "run": run,
+        "status": status,
+        "score": score,
+        "jury": jury_app,
+        "publish": publish,
+        "draw": draw,
+        "championship": championship,
     },
     "Logs and records": {
-        "check": "check.check",
-        "import": "archive.import_",
-        "sheet": "archive.sheet",
-        "export": "archive.export",
-        "mail": "archive.mail_app",
-        "backup": "archive.backup",
-        "restore": "archive.restore",
+        "check": check,
+        "import": import_,
+        "sheet": sheet,
+        "export": export,
+        "mail": mail_app,
+        "backup": backup,
+        "restore": restore,
     },
 }
 
@@ -44,19 +54,17 @@ def _root(
 
 
 def build_app(wanted: str | None = None) -> typer.Typer:
-    """With only the wanted command, if there is such a one: building them all takes as long as a check."""
+    """With every command, or only the wanted one."""
     app = typer.Typer(
         no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, callback=_root
     )
-    places = {
-        name: (panel, place) for panel, commands in _COMMANDS.items() for name, place in commands.items()
-    }
-    for name in [wanted] if wanted in places else places:
-        panel, place = places[name]
-        module, _, attribute = place.partition(".")
-        command = getattr(import_module(f"robot.cli.{module}"), attribute)
-        if isinstance(command, typer.Typer):
-            app.add_typer(command, name=name, rich_help_panel=panel)
-        else:
-            app.command(name, rich_help_panel=panel)(command)
+    known = any(wanted in commands for commands in _COMMANDS.values())
+    for panel, commands in _COMMANDS.items():
+        for name, command in commands.items():
+            if known and name != wanted:
+                continue
+            if isinstance(command, typer.Typer):
+                app.add_typer(command, name=name, rich_help_panel=panel)
+            else:
+                app.command(name, rich_help_panel=panel)(command)
     return app

@@ -1,17 +1,18 @@
 """`check`: read logs and report their problems, as a receipt would."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from robot.cli import terminal
 from robot.cli.options import JsonOption, RulesOption
+from robot.logs.cabrillo.write import to_cabrillo
+from robot.reports.quoting import quoted
+from robot.reports.words import Words, words_for
 from robot.rules.language import Language
-
-if TYPE_CHECKING:
-    from robot.reports.words import Words
-    from robot.service.files import Checked
+from robot.rules.loader import load_rules
+from robot.service.logs_on_disk import Checked, check_files
 
 _STYLES = {"error": "red", "warning": "yellow", "note": "cyan"}
 
@@ -24,9 +25,6 @@ def check(
     json: JsonOption = False,
 ) -> None:
     """Read logs and report their problems, as a receipt would."""
-    from robot.reports.words import words_for
-    from robot.rules.loader import load_rules
-    from robot.service.files import check_files
 
     checked, words = check_files(files, load_rules(rules) if rules else None), words_for(language)
     accepted = all(item.inspection.accepted for item in checked)
@@ -44,8 +42,7 @@ def check(
     raise typer.Exit(0 if accepted else 1)
 
 
-def _convert(checked: list["Checked"], words: "Words") -> bool:
-    from robot.logs.writer import to_cabrillo
+def _convert(checked: list[Checked], words: Words) -> bool:
 
     for item in checked:
         for problem in item.inspection.problems:
@@ -56,8 +53,7 @@ def _convert(checked: list["Checked"], words: "Words") -> bool:
     return all(item.log and item.log.call for item in checked)
 
 
-def _show(item: "Checked", words: "Words") -> None:
-    from robot.reports.quoting import quoted
+def _show(item: Checked, words: Words) -> None:
 
     inspection, log = item.inspection, item.log
     warned = any(problem.severity == "warning" for problem in inspection.problems)
@@ -77,8 +73,7 @@ def _show(item: "Checked", words: "Words") -> None:
             terminal.say(f"{number} | {text}", "dim", 4)
 
 
-def _as_json(item: "Checked", words: "Words", with_cabrillo: bool) -> dict[str, object]:
-    from robot.logs.writer import to_cabrillo
+def _as_json(item: Checked, words: Words, with_cabrillo: bool) -> dict[str, object]:
 
     log, claimed = item.log, item.inspection.claimed
     return {

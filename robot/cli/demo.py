@@ -7,6 +7,7 @@ import typer
 
 from robot.cli import terminal
 from robot.cli.options import JsonOption
+from robot.cli.showing import show_results
 from robot.rules.language import Language
 
 
@@ -19,7 +20,7 @@ def demo(
     json: JsonOption = False,
 ) -> None:
     """Play a whole contest against mail servers on this machine. It needs no account or network."""
-    from robot.cli.showing import show_results
+    # Loading the demo's mail servers would add a fifth to every command.
     from robot.demo.play import play
 
     def narrate(heading: str, mail: str) -> None:

@@ -1,20 +1,25 @@
 """`jury`: see the evidence, and decide."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from robot.cli import terminal
-from robot.cli.options import CONFIG, ConfigOption, JsonOption, contest_at, read_moment
+from robot.cli.options import CONFIG, ConfigOption, JsonOption, read_moment
+from robot.cli.showing import ENGLISH, labels_of, show_changes, show_lines, show_station
 from robot.judging.decisions import Action
+from robot.judging.results import Results
 from robot.radio.band import Band
-
-if TYPE_CHECKING:
-    from robot.judging.results import Results
-    from robot.service.agenda import Item
-    from robot.service.contest import Contest
+from robot.reports.labels import Labels
+from robot.service.contest import open_contest
+from robot.service.jury.agenda import Item, current_agenda
+from robot.service.jury.complaints import answer_complaint, record_complaint
+from robot.service.jury.evidence import entry_of, lines_meant
+from robot.service.jury.rulings import Motion, decide, decisions_made
+from robot.service.results.scoring import current_results
 
 app = typer.Typer(no_args_is_help=True, help="See what awaits a decision, look at the evidence, and decide.")
 
@@ -28,13 +33,9 @@ LineOption = Annotated[int | None, typer.Option("--line", help="Where there are 
 @app.command("list")
 def list_(config: ConfigOption = CONFIG, json: JsonOption = False) -> None:
     """List what awaits a decision, with the commands that settle it."""
-    from robot.service.agenda import agenda
-    from robot.service.scoring import judge_stored
 
-    contest = contest_at(config)
-    with contest.database.reading() as session:
-        results = judge_stored(contest, session).results
-        items = agenda(contest, session, results)
+    agenda = current_agenda(open_contest(config))
+    items, results = agenda.items, agenda.results
     if json:
         listed = [
             {"kind": i.kind, "message": ": ".join(_worded(i, results)), "commands": i.commands} for i in items
@@ -46,7 +47,7 @@ def list_(config: ConfigOption = CONFIG, json: JsonOption = False) -> None:
         terminal.say("Nothing awaits a decision.")
 
 
-def show_agenda(items: Sequence["Item"], results: "Results") -> None:
+def show_agenda(items: Sequence[Item], results: Results) -> None:
     for item in items:
         title, text = _worded(item, results)
         terminal.say(f"\n{title}", "bold yellow")
@@ -57,8 +58,7 @@ def show_agenda(items: Sequence["Item"], results: "Results") -> None:
             terminal.say(f"contest-robot {command}", "cyan", 4)
 
 
-def _worded(item: "Item", results: "Results") -> tuple[str, str]:
-    from robot.cli.showing import ENGLISH, labels_of
+def _worded(item: Item, results: Results) -> tuple[str, str]:
 
     facts = {"labels": labels_of(results), **item.facts}
     return ENGLISH(f"agenda.{item.kind}-title", **facts), ENGLISH(f"agenda.{item.kind}", **facts)
@@ -73,13 +73,8 @@ def show(
     config: ConfigOption = CONFIG,
 ) -> None:
     """Show a station, or one of its QSOs, with the evidence."""
-    from robot.cli.showing import show_lines, show_station
-    from robot.service.jury import entry_of, lines_meant
-    from robot.service.scoring import judge_stored
 
-    contest = contest_at(config)
-    with contest.database.reading() as session:
-        results = judge_stored(contest, session).results
+    results = current_results(open_contest(config))
     if qso:
         show_lines(results, lines_meant(results, entry_of(results, call), qso, band))
     else:
@@ -89,15 +84,9 @@ def show(
 @app.command()
 def record(config: ConfigOption = CONFIG, json: JsonOption = False) -> None:
     """List every decision ever made."""
-    from dataclasses import asdict
 
-    from robot.cli.showing import ENGLISH
-    from robot.reports.labels import Labels
-    from robot.store import queries
-
-    contest = contest_at(config)
-    with contest.database.reading() as session:
-        decisions = queries.record(session)
+    contest = open_contest(config)
+    decisions = decisions_made(contest)
     if json:
         terminal.print_json({"decisions": [asdict(decision) for decision in decisions]})
         return
@@ -115,26 +104,22 @@ def _decide(
     band: Band | None = None,
     line: int | None = None,
 ) -> None:
-    from robot.cli.showing import labels_of, show_changes
-    from robot.service.jury import Motion, decide
 
-    contest = contest_at(config)
+    contest = open_contest(config)
     ruling = decide(contest, Motion(action, target, reason, value, band, line))
     terminal.say(
         f"Decision {ruling.decision.number}: {labels_of(ruling.results).decision(ruling.decision)}", "bold"
     )
     show_changes(ruling.changes, ruling.results)
-    warn_of_raffle(contest, ruling.results)
+    show_lapsed_winners(ruling.lapsed_winners)
     if ruling.published:
         terminal.say(
             "The published results stay as they are until you run `contest-robot publish`.", "yellow"
         )
 
 
-def warn_of_raffle(contest: "Contest", results: "Results") -> None:
-    from robot.service.raffle import lapsed_winners
-
-    for station in lapsed_winners(contest, results):
+def show_lapsed_winners(stations: Sequence[str]) -> None:
+    for station in stations:
         terminal.say(
             f"{station} won the raffle, but no longer qualifies for it. The draw stands "
             "unless the jury repeats it with `contest-robot draw --again`.",
@@ -229,10 +214,8 @@ def complaint(
     config: ConfigOption = CONFIG,
 ) -> None:
     """Record a complaint that came by post, by phone or from another address."""
-    from robot.cli.showing import ENGLISH
-    from robot.service.complaints import record_complaint
 
-    contest = contest_at(config)
+    contest = open_contest(config)
     when = read_moment(received, "--received", contest.rules.zone) if received else None
     made = record_complaint(contest, call, text, when)
     terminal.say(f"Complaint {made.number} is recorded. {ENGLISH('agenda.complaint', complaint=made)}")
@@ -244,9 +227,8 @@ def _answer(upheld: bool) -> Callable[..., None]:
         reason: Reason,
         config: ConfigOption = CONFIG,
     ) -> None:
-        from robot.service.complaints import answer_complaint
 
-        answered = answer_complaint(contest_at(config), number, upheld, reason)
+        answered = answer_complaint(open_contest(config), number, upheld, reason)
         mailed = (
             "The reason will be mailed to its sender." if answered.sender else "There is no address to tell."
         )

@@ -2,25 +2,16 @@
 
 from datetime import UTC, date, datetime, time, tzinfo
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from robot.errors import SetupError
 
-if TYPE_CHECKING:
-    from robot.service.contest import Contest
-
 CONFIG = Path("config.toml")
 ConfigOption = Annotated[Path, typer.Option("--config", metavar="FILE", help="The contest's configuration.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON and nothing else.")]
 RulesOption = Annotated[str | None, typer.Option("--rules", metavar="R", help="A preset or a rules file.")]
-
-
-def contest_at(config: Path) -> "Contest":
-    from robot.service.contest import open_contest
-
-    return open_contest(config)
 
 
 def read_moment(text: str, option: str, zone: tzinfo = UTC) -> datetime:

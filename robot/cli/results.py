@@ -1,19 +1,18 @@
-"""`publish`, `draw` and `championship`."""
+"""`publish` and `draw`."""
 
-from pathlib import Path
+import shlex
 from typing import Annotated
 
 import typer
 
 from robot.cli import terminal
-from robot.cli.jury import show_agenda, warn_of_raffle
-from robot.cli.options import CONFIG, ConfigOption, JsonOption, contest_at
+from robot.cli.jury import show_agenda, show_lapsed_winners
+from robot.cli.options import CONFIG, ConfigOption, JsonOption
+from robot.cli.showing import show_changes
 from robot.errors import RobotError, SetupError
-from robot.judging.championship import PLACE_POINTS, Method
-from robot.radio.band import Band
-from robot.rules.language import Language
-
-_PLACE_POINTS = ",".join(map(str, PLACE_POINTS))
+from robot.service.contest import open_contest
+from robot.service.results.making_public import hold_raffle, publish_results
+from robot.service.results.publishing import propose
 
 
 def publish(
@@ -22,34 +21,30 @@ def publish(
     json: JsonOption = False,
 ) -> None:
     """Make the results public: write the site, and queue each entrant's check report."""
-    from robot.cli.showing import show_changes
-    from robot.service import publishing
-    from robot.service.overview import overview
-    from robot.service.website import upload_site, write_site
 
     if json and not yes:
         raise SetupError("With --json there is no way to ask. Add --yes.")
-    contest = contest_at(config)
+    contest = open_contest(config)
     with terminal.progress() as progress:
-        proposal = publishing.propose(contest, lambda step: progress(step, 0, 0))
+        proposal = propose(contest, lambda step: progress(step, 0, 0))
     if proposal and not json:
         results = proposal.judged.results
         terminal.say(f"Revision {proposal.number}: {len(results.entries)} stations.", "bold")
         if proposal.number > 1:
             show_changes(proposal.changes, results)
         show_agenda(proposal.open_items, results)
-        warn_of_raffle(contest, results)
+        show_lapsed_winners(proposal.lapsed_winners)
         if proposal.never_polled:
             terminal.say(
                 "The mailbox has never been read: only imported logs are in these results.", "yellow"
             )
         if not yes and not terminal.confirm("\nPublish, and mail the entrants?"):
             raise RobotError("Nothing was published.")
-    if proposal:
-        publishing.publish(contest, proposal)
     with terminal.progress() as progress:
-        write_site(contest, lambda done, total: progress("Writing the site", done, total))
-    view = overview(contest)
+        published = publish_results(
+            contest, proposal, lambda done, total: progress("Writing the site", done, total)
+        )
+    view = published.overview
     number = view.revision and view.revision.number
     if json:
         terminal.print_json({"state": view.state, "revision": number, "changed": proposal is not None})
@@ -61,7 +56,8 @@ def publish(
             terminal.say(
                 f"{len(view.waiting)} mails wait in the outbox. The service, or `run --once`, sends them."
             )
-    upload_site(contest)
+    if published.upload_fault:
+        raise published.upload_fault
 
 
 def draw(
@@ -71,13 +67,9 @@ def draw(
     json: JsonOption = False,
 ) -> None:
     """Draw the raffle: the lowest SHA-256 of SEED:CALL wins."""
-    import shlex
 
-    from robot.service.raffle import draw_raffle
-    from robot.service.website import upload_site, write_site
-
-    contest = contest_at(config)
-    result = draw_raffle(contest, seed, again)
+    drawn = hold_raffle(open_contest(config), seed, again)
+    result = drawn.draw
     if json:
         tickets = [{"call": ticket.station, "sha256": ticket.digest} for ticket in result.tickets]
         terminal.print_json({"seed": result.seed, "winners": result.winners, "tickets": tickets})
@@ -89,69 +81,5 @@ def draw(
         terminal.say("The site shows the draw. The robot mails nobody about it: tell the winner yourself.")
         proof = shlex.quote(f"{result.seed}:{result.winners[0]}")
         terminal.say(f"Anyone can check a ticket: printf '%s' {proof} | sha256sum")
-    write_site(contest)
-    upload_site(contest)
-
-
-def championship(
-    rounds: Annotated[list[Path], typer.Argument(metavar="RESULTS...", help="Each round's results.json.")],
-    method: Annotated[Method, typer.Option(help="Scores, shares of the winner's, or places.")] = Method.SUM,
-    best: Annotated[int | None, typer.Option(min=1, metavar="N", help="Count the best N rounds.")] = None,
-    points: Annotated[str, typer.Option(help="For --method places.")] = _PLACE_POINTS,
-    band: Annotated[
-        Band | None, typer.Option("--band", metavar="BAND", help="This band's scores only.")
-    ] = None,
-    title: Annotated[str | None, typer.Option(help="The championship's name.")] = None,
-    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a CSV too.")] = None,
-    html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a page too.")] = None,
-    language: Annotated[Language, typer.Option(help="The language of the CSV and the page.")] = Language.EN,
-    json: JsonOption = False,
-) -> None:
-    """Work out a season's standings, by category, from several contests' results."""
-    from robot.cli.showing import ENGLISH
-    from robot.judging.championship import season
-    from robot.reports.site.season import season_category, season_csv, season_page, season_points
-    from robot.reports.words import words_for
-    from robot.service.seasons import read_rounds
-
-    if not all(part.strip().isdecimal() for part in points.split(",")):
-        raise SetupError("--points must be whole numbers with commas between, like 25,18,15.")
-    if points != _PLACE_POINTS and method is not Method.PLACES:
-        raise SetupError("--points is for standings by place. Add --method places.")
-    title = title or words_for(language)("results.championship")
-    played, cautions = read_rounds(rounds, band)
-    for caution in cautions:
-        terminal.warn(caution)
-    standings = season(
-        f"{title} · {band}" if band else title, played, method, best, tuple(map(int, points.split(",")))
-    )
-    if csv:
-        csv.write_bytes(season_csv(standings, language))
-    if html:
-        html.write_text(season_page(standings, language), encoding="utf-8")
-    if json:
-        rows = [
-            {
-                "category": category,
-                "rank": row.rank,
-                "call": row.station,
-                "total": float(row.total),
-                "rounds": [None if value is None else float(value) for value in row.points],
-            }
-            for category, ranked in standings.categories.items()
-            for row in ranked
-        ]
-        terminal.print_json({"method": method, "band": band, "rounds": standings.rounds, "standings": rows})
-        return
-    for number, name in enumerate(standings.rounds, 1):
-        terminal.say(f"Round {number}: {name}")
-    for category, ranked in standings.categories.items():
-        cells = []
-        for row in ranked:
-            shown = ["" if value is None else season_points(value, ENGLISH) for value in row.points]
-            shown = [f"({text})" if n in row.dropped else text for n, text in enumerate(shown)]
-            figures = (text.rjust(10) for text in (*shown, season_points(row.total, ENGLISH)))
-            cells.append((row.rank, row.station, *figures))
-        columns = (*(f"Round {n}" for n in range(1, len(played) + 1)), "Total")
-        head = ("Rank", "Call", *(name.rjust(10) for name in columns))
-        terminal.table(season_category(standings, category, ENGLISH), head, cells)
+    if drawn.site_fault:
+        raise drawn.site_fault

@@ -1,17 +1,22 @@
 """`rules`: list, explain and check rules files."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from robot.cli import terminal
 from robot.cli.options import CONFIG, ConfigOption, JsonOption
 from robot.errors import SetupError
+from robot.judging.scoring.examples import failed_examples
+from robot.radio.country import load_countries
+from robot.reports.rulebook import explain_rules
+from robot.reports.words import words_for
+from robot.rules.consistency import check_countries, idle_settings
 from robot.rules.language import Language
-
-if TYPE_CHECKING:
-    from robot.rules.model import Rules
+from robot.rules.loader import load_rules, preset_names
+from robot.rules.model import Rules
+from robot.service.contest import load_setup
 
 app = typer.Typer(no_args_is_help=True, help="List the presets; explain or check a rules file.")
 
@@ -23,7 +28,6 @@ Name = Annotated[
 @app.command("list")
 def list_(json: JsonOption = False) -> None:
     """List the presets."""
-    from robot.rules.loader import load_rules, preset_names
 
     presets = {name: load_rules(name) for name in preset_names()}
     if json:
@@ -33,7 +37,7 @@ def list_(json: JsonOption = False) -> None:
     terminal.table("", ("Preset", "Contest", "Date", "Bands"), rows)
 
 
-def _bands(rules: "Rules") -> str:
+def _bands(rules: Rules) -> str:
     return " ".join(rules.bands) if len(rules.bands) <= 6 else f"{rules.bands[0]} to {rules.bands[-1]}"
 
 
@@ -45,8 +49,6 @@ def show(
     json: JsonOption = False,
 ) -> None:
     """Explain the rules in plain words. --json gives every setting in force."""
-    from robot.reports.rulebook import explain_rules
-    from robot.reports.words import words_for
 
     rules = _load(name, config)
     if json:
@@ -62,8 +64,6 @@ def show(
 @app.command()
 def check(name: Name = None, config: ConfigOption = CONFIG, json: JsonOption = False) -> None:
     """Look for mistakes in the rules, and run their worked examples."""
-    from robot.judging.examples import failed_examples
-    from robot.rules.consistency import idle_settings
 
     rules = _load(name, config)
     if failures := failed_examples(rules):
@@ -82,14 +82,9 @@ def check(name: Name = None, config: ConfigOption = CONFIG, json: JsonOption = F
         terminal.say("To run a contest, these rules still need `periods` and a `deadline`.", "yellow")
 
 
-def _load(name: str | None, config: Path) -> "Rules":
+def _load(name: str | None, config: Path) -> Rules:
     if name is None:
-        from robot.service.contest import load_setup
-
         return load_setup(config).rules
-    from robot.radio.country import load_countries
-    from robot.rules.consistency import check_countries
-    from robot.rules.loader import load_rules
 
     rules = load_rules(name)
     check_countries(rules, load_countries(), name)

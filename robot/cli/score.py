@@ -1,17 +1,21 @@
 """`score`: judge files, or the stored logs."""
 
+import gc
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from robot.cli import terminal
-from robot.cli.options import CONFIG, ConfigOption, JsonOption, RulesOption, contest_at
+from robot.cli.options import CONFIG, ConfigOption, JsonOption, RulesOption
+from robot.cli.showing import ENGLISH, show_results
 from robot.errors import RobotError, SetupError
-
-if TYPE_CHECKING:
-    from robot.judging.results import Results
-    from robot.logs.model import Unreadable
+from robot.logs.model import Unreadable
+from robot.reports.exports import ranking_csv, results_json
+from robot.rules.loader import load_rules
+from robot.service.contest import open_contest
+from robot.service.logs_on_disk import score_files
+from robot.service.results.scoring import current_results
 
 
 def score(
@@ -22,22 +26,19 @@ def score(
     json: JsonOption = False,
 ) -> None:
     """Cross-check and rank the stored logs, or files under --rules. Nothing is stored or published."""
-    from robot.cli.showing import ENGLISH, show_results
-    from robot.reports.exports import ranking_csv, results_json
 
     if bool(paths) != bool(rules):
         raise SetupError(
             "To judge files, give both: contest-robot score --rules R PATH... For stored logs, neither."
         )
+    gc.disable()  # the lines make no cycles, and scanning them again and again would add half to the time
+    unusable: list[Unreadable] = []
     with terminal.progress() as progress:
         if paths and rules:
-            results, unusable = _judge_files(paths, rules, progress)
+            scored = score_files(paths, load_rules(rules), progress)
+            results, unusable = scored.results, scored.unusable
         else:
-            from robot.service.scoring import judge_stored
-
-            contest, unusable = contest_at(config), []
-            with contest.database.reading() as session:
-                results = judge_stored(contest, session, lambda step: progress(step, 0, 0)).results
+            results = current_results(open_contest(config), lambda step: progress(step, 0, 0))
     skipped = [
         {"file": u.file, "code": u.problem.code, "message": ENGLISH.problem(u.problem)} for u in unusable
     ]
@@ -49,24 +50,5 @@ def score(
         terminal.write_bytes(results_json(results, ENGLISH, {"skipped": skipped}))
     else:
         show_results(results)
-    _abandon(results)
     if paths and not results.entries:
         raise RobotError("None of the files is a usable log. `contest-robot check` says why.")
-
-
-def _abandon(results: "Results") -> None:
-    """Leave the memory to the system: freeing it line by line would only delay the exit."""
-    cycle: list[object] = [results]
-    cycle.append(cycle)
-
-
-def _judge_files(
-    paths: list[Path], name: str, progress: terminal.Progress
-) -> tuple["Results", list["Unreadable"]]:
-    from robot.judging.judge import judge
-    from robot.rules.loader import load_rules
-    from robot.service.files import files_in, read_batch
-
-    rules = load_rules(name)
-    batch = read_batch(files_in(paths), rules, lambda done, total: progress("Reading", done, total))
-    return judge(batch.usable, rules, progress=lambda step: progress(step, 0, 0)), batch.unusable

@@ -1,17 +1,19 @@
 """`run` and `status`."""
 
+import logging
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from robot.cli import terminal
-from robot.cli.options import CONFIG, ConfigOption, JsonOption, contest_at
-
-if TYPE_CHECKING:
-    from robot.service.docket import Filing
-    from robot.service.overview import Overview
-    from robot.service.rehearsal import Rehearsal
+from robot.cli.options import CONFIG, ConfigOption, JsonOption
+from robot.reports.words import utc
+from robot.service.contest import open_contest
+from robot.service.intake.docket import Filing
+from robot.service.running.dry_run import DryRun, run_dry
+from robot.service.running.overview import Overview, overview
+from robot.service.running.scheduler import run_service
 
 
 def run(
@@ -24,30 +26,23 @@ def run(
     json: JsonOption = False,
 ) -> None:
     """Run the service: read the mailbox, reply, send the digest, score, and keep the site up to date."""
-    import logging
-
-    from robot.service.overview import overview
-    from robot.service.rehearsal import rehearse
-    from robot.service.scheduler import run_service
 
     if dry_run:
-        _show_rehearsal(rehearse(config), json)
+        _show_dry_run(run_dry(config), json)
         return
     # Only our own logger is turned up: the mail libraries' would print the conversation.
     logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%Y-%m-%d %H:%M:%S", level=logging.ERROR)
     logging.getLogger("robot").setLevel(logging.DEBUG if verbose else logging.INFO)
     worked = run_service(config, once=once)
     if json:
-        terminal.print_json(_as_json(overview(contest_at(config))))
+        terminal.print_json(_as_json(overview(open_contest(config))))
     raise typer.Exit(0 if worked else 1)
 
 
 def status(config: ConfigOption = CONFIG, json: JsonOption = False) -> None:
     """Show the contest's state, the last good poll, the outbox and every submission."""
-    from robot.reports.words import utc
-    from robot.service.overview import overview
 
-    contest = contest_at(config)
+    contest = open_contest(config)
     view = overview(contest)
     if json:
         terminal.print_json(_as_json(view))
@@ -71,7 +66,7 @@ def status(config: ConfigOption = CONFIG, json: JsonOption = False) -> None:
     show_filings("Submissions", view.filings)
 
 
-def show_filings(title: str, filings: Iterable["Filing"]) -> None:
+def show_filings(title: str, filings: Iterable[Filing]) -> None:
     rows = [
         (s.receipt, s.call, " ".join(s.bands), f"{s.received:%m-%d %H:%M}", s.sender, filing.status)
         for filing in filings
@@ -83,7 +78,7 @@ def show_filings(title: str, filings: Iterable["Filing"]) -> None:
         terminal.say(f"{title}: none")
 
 
-def filing_json(filing: "Filing") -> dict[str, object]:
+def filing_json(filing: Filing) -> dict[str, object]:
     submission = filing.submission
     return {
         "receipt": submission.receipt,
@@ -101,7 +96,7 @@ def filing_json(filing: "Filing") -> dict[str, object]:
     }
 
 
-def _as_json(view: "Overview") -> dict[str, object]:
+def _as_json(view: Overview) -> dict[str, object]:
     return {
         "state": view.state,
         "revision": view.revision and view.revision.number,
@@ -129,22 +124,20 @@ def _as_json(view: "Overview") -> dict[str, object]:
     }
 
 
-def _show_rehearsal(rehearsal: "Rehearsal", json: bool) -> None:
+def _show_dry_run(trial: DryRun, json: bool) -> None:
     if json:
         terminal.print_json(
             {
-                "mails": [
-                    {"sender": m.sender, "subject": m.subject, "kind": m.state} for m in rehearsal.mails
-                ],
-                "submissions": [filing_json(filing) for filing in rehearsal.filings],
-                "replies": [{"to": mail.recipient, "subject": mail.subject} for mail in rehearsal.outgoing],
+                "mails": [{"sender": m.sender, "subject": m.subject, "kind": m.state} for m in trial.mails],
+                "submissions": [filing_json(filing) for filing in trial.filings],
+                "replies": [{"to": mail.recipient, "subject": mail.subject} for mail in trial.outgoing],
             }
         )
         return
-    mails = [(f"{m.received:%Y-%m-%d %H:%M}", m.sender, m.subject, m.state) for m in rehearsal.mails]
+    mails = [(f"{m.received:%Y-%m-%d %H:%M}", m.sender, m.subject, m.state) for m in trial.mails]
     terminal.table("Mail that would be stored", ("Arrived (UTC)", "From", "Subject", "Taken as"), mails)
-    show_filings("Logs that would be entered", rehearsal.filings)
+    show_filings("Logs that would be entered", trial.filings)
     terminal.table(
-        "Mail that would be sent", ("To", "Subject"), [(m.recipient, m.subject) for m in rehearsal.outgoing]
+        "Mail that would be sent", ("To", "Subject"), [(m.recipient, m.subject) for m in trial.outgoing]
     )
     terminal.say("\nThis was a dry run: nothing was stored or sent.", "bold")

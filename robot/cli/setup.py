@@ -6,10 +6,13 @@ from typing import Annotated
 
 import typer
 
-from robot.cli import terminal
+from robot.cli import interview, terminal
 from robot.cli.options import CONFIG, ConfigOption, JsonOption, RulesOption
 from robot.errors import SetupError
 from robot.rules.language import Language
+from robot.rules.loader import load_rules
+from robot.service.setup.doctor import examine
+from robot.service.setup.new_edition import PASSWORD_VARIABLE, RULES_FILE, Answers, Edition, write_edition
 
 _WHEN = 'In UTC, like "2027-07-10 13:00". Repeat for several periods.'
 
@@ -36,9 +39,6 @@ def init(
     config: ConfigOption = CONFIG,
 ) -> None:
     """Write config.toml, and rules.toml if there is none. It asks for whatever the flags leave out."""
-    from robot.cli import interview
-    from robot.rules.loader import load_rules
-    from robot.service.founding import PASSWORD_VARIABLE, RULES_FILE, Answers, Edition, found_contest
 
     own = config.parent / RULES_FILE
     keep_rules = own.exists() and (rules is None or Path(rules).resolve() == own.resolve())
@@ -78,7 +78,7 @@ def init(
         password=password,
         password_command=password_command,
     )
-    terminal.say(f"Wrote {' and '.join(map(str, found_contest(config, answers)))}.", "bold green")
+    terminal.say(f"Wrote {' and '.join(map(str, write_edition(config, answers)))}.", "bold green")
     if not password and not password_command:
         terminal.say(f"Put the mailbox's password in the environment variable {PASSWORD_VARIABLE}.")
     terminal.say("Next: `contest-robot rules show`, `contest-robot doctor`, and then `contest-robot run`.")
@@ -90,7 +90,6 @@ def doctor(
     json: JsonOption = False,
 ) -> None:
     """Try the configuration, the rules, both logins and the clock, and say how to mend each fault."""
-    from robot.service.doctor import examine
 
     checks = []
     for check in examine(config, send_test):

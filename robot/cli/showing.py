@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from robot.cli.terminal import say, table
-from robot.judging.changes import Change, standings
 from robot.judging.results import COUNTING, Entry, Line, Results, Status
+from robot.judging.scoring.changes import Change, standings
 from robot.radio.call import station_of
 from robot.reports.check_report import as_logged, explanation
 from robot.reports.labels import Labels
@@ -24,10 +24,8 @@ def show_results(results: Results, most_rows: int = _MOST_ROWS) -> None:
     labels, counting = labels_of(results), sum(line.verdict in COUNTING for line in results.lines)
     say(results.rules.name, "bold")
     say(f"{len(results.entries):,} stations, {len(results.lines):,} QSO lines, {counting:,} of them valid.")
-    for ranking in results.rankings:
+    for ranking in results.main_rankings:
         scope = ranking.scope
-        if scope.region or scope.country or (scope.band and results.rules.scoring.overall):
-            continue
         rows = []
         for placing in ranking.placings[:most_rows]:
             entry = results.entries[placing.station]

@@ -6,6 +6,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
 
+from rich import box
+from rich.console import Console
+from rich.padding import Padding
+from rich.progress import Progress as Bar
+from rich.table import Table
+from rich.text import Text
+
 Progress = Callable[[str, int, int], None]  # what, done, of how many
 
 
@@ -17,9 +24,6 @@ def say(text: str = "", style: str = "", indent: int = 0) -> None:
     if not sys.stdout.isatty():  # a file or a pipe gets whole, plain lines
         print(" " * indent + _printable(text), flush=True)
         return
-    from rich.console import Console
-    from rich.padding import Padding
-    from rich.text import Text
 
     line = Text(_printable(text), style)
     if any(len(word) > 30 for word in text.split()) or text.startswith("contest-robot"):
@@ -41,9 +45,6 @@ def warn(text: str) -> None:
 
 def table(title: str, head: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Columns of whole numbers are aligned right."""
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
 
     cells = list(rows)
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
@@ -81,8 +82,6 @@ def progress() -> Iterator[Progress]:
     if not sys.stderr.isatty():
         yield lambda what, done, total: None
         return
-    from rich.console import Console
-    from rich.progress import Progress as Bar
 
     with Bar(console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("Starting", total=None)

@@ -14,12 +14,12 @@ from robot.judging.results import Results, Status, Verdict
 from robot.logs.model import Format
 from robot.reports.publication import State
 from robot.rules.language import Language
-from robot.service.complaints import answer_complaint
-from robot.service.docket import Standing
-from robot.service.jury import Motion, decide
-from robot.service.overview import overview
-from robot.service.publishing import propose, publish
-from robot.service.raffle import draw_raffle
+from robot.service.intake.docket import FilingStatus
+from robot.service.jury.complaints import answer_complaint
+from robot.service.jury.rulings import Motion, decide
+from robot.service.results.publishing import propose, publish
+from robot.service.results.raffle import draw_raffle
+from robot.service.running.overview import overview
 
 STATIONS = 40
 _HOUR = timedelta(hours=1)
@@ -71,7 +71,7 @@ def _take_logs(stage: Stage, entrants: Sequence[Entrant], narrate: Narrator) -> 
     _show(narrate, "One of the organizer's daily digests", digests[min(1, len(digests) - 1)])
     narrate("The deadline passes. The robot cross-checks the logs, and mails the organizer the ranking.", "")
     for filing in overview(stage.contest).filings:
-        if filing.status is Standing.HELD:
+        if filing.status is FilingStatus.HELD:
             reason = stage.contest.words("demo.not-theirs")
             decide(stage.contest, Motion(Action.REFUSE, filing.submission.receipt, reason))
             narrate(f"The jury refuses the log that a stranger sent for {filing.submission.call}.", "")

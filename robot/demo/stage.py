@@ -16,7 +16,7 @@ from robot.errors import RobotError, SetupError
 from robot.rules.language import Language
 from robot.rules.loader import load_rules, preset_names
 from robot.service.contest import Contest, open_contest
-from robot.service.tick import Robot
+from robot.service.running.tick import Robot
 
 ORGANIZER = "jury@example.org"
 _MARK = "# Written by `contest-robot demo`. Its mail servers stop when the demo ends."

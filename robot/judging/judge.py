@@ -4,26 +4,26 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from robot.judging.busts import pair_busted_calls
-from robot.judging.coverage import settle_coverage
-from robot.judging.damage import damage_flags
+from robot.judging.awards.prizes import award_prizes
+from robot.judging.crosscheck.busts import pair_busted_calls
+from robot.judging.crosscheck.coverage import settle_coverage
+from robot.judging.crosscheck.pairing import collect_pairs, loosen_doubtful, pair_repeats, pair_single_lines
+from robot.judging.crosscheck.slips.clock import mend_clocks
+from robot.judging.crosscheck.slips.own_locator import mend_locators
+from robot.judging.crosscheck.slips.renumbered import mend_numbering
+from robot.judging.crosscheck.slips.swapped_serials import mend_serials
+from robot.judging.crosscheck.slips.wrong_band import mend_bands
+from robot.judging.crosscheck.verdicts import Referee
 from robot.judging.decisions import Action, Decision, in_force
+from robot.judging.doubts.conduct import conduct_flags, tie_flags
+from robot.judging.doubts.damage import damage_flags
 from robot.judging.entrant import Entrant, entrant_of
 from robot.judging.filed import Filed, without_copies
-from robot.judging.flags import conduct_flags, tie_flags
-from robot.judging.line_rules import LineRules
-from robot.judging.pairing import collect_pairs, loosen_doubtful, pair_repeats, pair_single_lines
-from robot.judging.prizes import award_prizes
-from robot.judging.ranking import rankings, region_of
+from robot.judging.inspection.line_rules import LineRules
 from robot.judging.results import Entry, Finding, Results
-from robot.judging.scoring import scores
-from robot.judging.slips.clock import mend_clocks
-from robot.judging.slips.own_locator import mend_locators
-from robot.judging.slips.renumbered import mend_numbering
-from robot.judging.slips.swapped_serials import mend_serials
-from robot.judging.slips.wrong_band import mend_bands
+from robot.judging.scoring.points import scores
+from robot.judging.scoring.ranking import rankings, region_of
 from robot.judging.table import Table
-from robot.judging.verdicts import Referee
 from robot.radio.band import Band
 from robot.radio.call import station_of
 from robot.radio.country import CountryFile, load_countries

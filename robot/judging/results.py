@@ -191,6 +191,14 @@ class Results:
     flags: tuple[Finding, ...]
     decisions: tuple[Decision, ...]  # those in force
 
+    @property
+    def main_rankings(self) -> list[Ranking]:
+        """One for each category, or for each of its bands where there is no overall score."""
+        overall = self.rules.scoring.overall
+        return [
+            r for r in self.rankings if not (r.scope.region or r.scope.country or (r.scope.band and overall))
+        ]
+
     def lines_of(self, entry: Entry) -> list[Line]:
         return self.lines[entry.first_line : entry.end_line]
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from robot.logs.fields import read_band
+from robot.logs.values.fields import read_band
 from robot.radio.band import Band
 from robot.radio.call import is_call
 from robot.radio.locator import is_locator

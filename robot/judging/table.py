@@ -15,7 +15,7 @@ Contacts = Mapping[str, Sequence[Line]]  # by the station worked
 
 
 @dataclass(slots=True, eq=False)
-class Sheet:
+class BandLog:
     """One file's lines on one band: the unit that a whole-log slip affects."""
 
     station: str
@@ -29,7 +29,7 @@ class Sheet:
 class Table:
     def __init__(self, entrants: Iterable[Entrant]) -> None:
         self.lines: list[Line] = []
-        self.sheets: dict[str, list[Sheet]] = {}
+        self.sheets: dict[str, list[BandLog]] = {}
         self.spans: dict[str, tuple[int, int]] = {}  # where each station's lines are
         self.notes: list[Finding] = []
         self.logged: dict[Band, dict[str, Contacts]] = defaultdict(dict)  # then by the log's station
@@ -41,7 +41,7 @@ class Table:
             self.spans[entrant.station] = first, len(self.lines)
             self.index(entrant.station)
 
-    def _add(self, filed: Filed) -> list[Sheet]:
+    def _add(self, filed: Filed) -> list[BandLog]:
         station, file, claims = filed.station, filed.log.file, self.claims
         qsos: Sequence[Qso] = filed.log.qsos
         if filed.replaced:
@@ -57,7 +57,7 @@ class Table:
         for line in lines:
             by_band[line.band].append(line)
             claims[line.worked].append(line)
-        return [Sheet(station, filed, band, by_band[band]) for band in sorted(by_band, key=str)]
+        return [BandLog(station, filed, band, by_band[band]) for band in sorted(by_band, key=str)]
 
     def index(self, station: str) -> None:
         """Enter a station's sheets under their present bands."""
@@ -74,7 +74,7 @@ class Table:
             self.logged[band][station] = contacts | repeats if repeats else contacts
             self.repeats[station, band] = list(repeats.values())
 
-    def all_sheets(self) -> list[Sheet]:
+    def all_sheets(self) -> list[BandLog]:
         return [sheet for sheets in self.sheets.values() for sheet in sheets]
 
     def lines_of(self, station: str) -> list[Line]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from robot.logs.codes import Failure
 from robot.logs.problem import Problem, Severity
 
 MEGABYTE = 1_000_000
@@ -20,7 +21,7 @@ MAX_COLUMNS = 64  # a sheet's further columns are not looked at
 class UnreadableError(Exception):
     """Ends the reading of one file. `find_logs` turns it into an Unreadable."""
 
-    def __init__(self, code: str, *, meant_as_log: bool = True, **facts: int | str) -> None:
+    def __init__(self, code: Failure, *, meant_as_log: bool = True, **facts: int | str) -> None:
         super().__init__(code)
         self.problem = Problem(code, Severity.ERROR, facts=facts)
         self.meant_as_log = meant_as_log

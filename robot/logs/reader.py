@@ -4,15 +4,19 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from robot.logs.cabrillo import read_cabrillo
-from robot.logs.decoding import decode, plain_lines
-from robot.logs.edi import read_edi
-from robot.logs.fields import bands_named, one_line
-from robot.logs.foreign import foreign_kind, is_binary
-from robot.logs.header import Entries
+from robot.logs.adif.read import read_adif
+from robot.logs.cabrillo.read import read_cabrillo
+from robot.logs.edi.read import read_edi
 from robot.logs.limits import MAX_NESTING, MAX_TEXT_BYTES, Budget, UnreadableError, too_big
 from robot.logs.model import Format, Hints, Log, Unreadable
-from robot.logs.sections import format_of, split_logs
+from robot.logs.sheet.read import find_delimiter, read_sheet, read_titles
+from robot.logs.unpacking.compressed import Zip, gunzip
+from robot.logs.unpacking.decoding import decode, plain_lines
+from robot.logs.unpacking.foreign import foreign_kind, is_binary
+from robot.logs.unpacking.markup import without_markup
+from robot.logs.unpacking.sections import format_of, split_logs
+from robot.logs.values.fields import bands_named, one_line
+from robot.logs.values.header import Entries
 
 _NO_HINTS = Hints()
 _SAMPLE = 20_000  # enough of a file to tell whether it is a log
@@ -68,7 +72,6 @@ class _Search:
         yield from found
 
     def _in_archive(self, name: str, data: bytes, depth: int) -> Iterator[Log | Unreadable]:
-        from robot.logs.archive import Zip, gunzip
 
         if data.startswith(b"\x1f\x8b"):
             yield from self.in_file(name, gunzip(data, self.budget), depth)
@@ -96,8 +99,8 @@ class _Search:
                 yield from self.in_file(path, content, depth)
 
     def _in_workbook(self, name: str, data: bytes) -> Iterator[Log | Unreadable]:
-        from robot.logs.sheet import find_delimiter, read_titles
-        from robot.logs.workbook import worksheets
+        # Loading openpyxl would add a third to every `check`.
+        from robot.logs.sheet.workbook import worksheets
 
         sheets = [(title, plain_lines(text)) for title, text in worksheets(data) if text]
         cover: Entries = {}
@@ -121,8 +124,6 @@ class _Search:
             raise UnreadableError("not-text", meant_as_log=False)
         text = plain_lines(text)
         if text[:200].lstrip().startswith(("{\\rtf", "<")):
-            from robot.logs.markup import without_markup
-
             text = plain_lines(without_markup(text, self.hints.code_page))
         if ">" in text:
             quoted = r"^[ \t]*>.*" if self.pasted else r"^>[> ]*"
@@ -149,14 +150,9 @@ class _Search:
         if log_format == Format.EDI:
             return read_edi(name, text, self.hints, self.pasted)
         if log_format == Format.ADIF:
-            from robot.logs.adif import read_adif
-
             return read_adif(name, text, self.hints, self.pasted, self.budget)
-        if log_format is None:
-            from robot.logs.sheet import find_delimiter, read_sheet
-
-            if delimiter := find_delimiter(text):
-                return read_sheet(name, text, delimiter, self.hints, self.pasted, cover)
+        if log_format is None and (delimiter := find_delimiter(text)):
+            return read_sheet(name, text, delimiter, self.hints, self.pasted, cover)
         return read_cabrillo(name, text, self.hints, self.pasted)
 
 
@@ -169,7 +165,6 @@ def _is_empty(item: Unreadable) -> bool:
 
 
 def _looks_like_log(text: str) -> bool:
-    from robot.logs.sheet import find_delimiter
 
     sample = plain_lines(text[:_SAMPLE])
     return bool(format_of(sample) or find_delimiter(sample))

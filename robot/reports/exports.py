@@ -10,8 +10,8 @@ from operator import attrgetter
 
 from pydantic_core import to_json
 
-from robot.judging.changes import standings
 from robot.judging.results import Entry, Line, Results, Score, Tally
+from robot.judging.scoring.changes import standings
 from robot.reports.labels import Labels
 from robot.reports.words import Words
 

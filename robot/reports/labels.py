@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from robot.judging.changes import Change, Standing
 from robot.judging.decisions import Action, Decision
 from robot.judging.results import Entry, Finding, PassedOver, PrizeList, Results, Scope, Status
+from robot.judging.scoring.changes import Change, Standing
 from robot.radio.country import Country
 from robot.reports.words import Words, utc
 from robot.rules.model import Rules

@@ -42,7 +42,7 @@ class Block:
 
 
 @dataclass
-class Draft:
+class LetterPart:
     """One language's part of a letter. Every method returns "" so that a template can call it."""
 
     language: str
@@ -91,7 +91,7 @@ def write_letter(
     template: str, languages: Sequence[Words], rules: Rules, facts: Mapping[str, object]
 ) -> Letter:
     results = facts.get("results")
-    drafts = [Draft(words.language) for words in languages]
+    drafts = [LetterPart(words.language) for words in languages]
     try:
         for draft, words in zip(drafts, languages, strict=True):
             environment(words).get_template(f"mail/{template}.j2").render(

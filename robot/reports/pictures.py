@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path
 
+from PIL import Image, ImageOps, UnidentifiedImageError
+
 from robot.errors import SetupError
 
 LOGO_PIXELS = 600  # 300 dpi at the size that a diploma prints it
@@ -30,7 +32,6 @@ def load_picture(path: Path, pixels: int = LOGO_PIXELS) -> Picture:
 
 def _raster(data: bytes, pixels: int) -> Picture:
     """Saved anew, which leaves behind the camera's and the author's details."""
-    from PIL import Image, ImageOps, UnidentifiedImageError
 
     try:
         original = Image.open(BytesIO(data), formats=["PNG", "JPEG"])
@@ -46,7 +47,7 @@ def _raster(data: bytes, pixels: int) -> Picture:
 
 
 def _vector(data: bytes) -> Picture:
-    from fpdf import FPDF
+    from fpdf import FPDF  # loading it would add a third to every command
 
     if _OUTSIDE_PICTURE.search(data):
         raise ValueError("it links to another picture")

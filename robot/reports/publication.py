@@ -5,10 +5,10 @@ from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
 
-from robot.judging.changes import Change
+from robot.judging.awards.raffle import Draw
 from robot.judging.decisions import Decision
-from robot.judging.raffle import Draw
 from robot.judging.results import Results
+from robot.judging.scoring.changes import Change
 from robot.radio.band import Band
 from robot.rules.language import Language
 from robot.rules.model import Rules

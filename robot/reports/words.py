@@ -11,9 +11,10 @@ from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
+from babel.dates import format_date, get_timezone_location
 from jinja2 import Environment, StrictUndefined, Template
 
-from robot.errors import SetupError
+from robot.errors import RobotError, SetupError
 from robot.logs.problem import Problem
 from robot.resources import TEMPLATES
 from robot.rules.language import Language
@@ -75,6 +76,10 @@ class Words:
         area = "inspection" if self.has(f"inspection.{problem.code}") else "reading"
         return self(f"{area}.{problem.code}", lines=len(problem.lines), **problem.facts)
 
+    def error(self, error: RobotError) -> str:
+        """The cause and the cure, without the terminal's commands and flags."""
+        return self(f"errors/{error.code}", **{"message": str(error), **error.facts})
+
     def number(self, value: int) -> str:
         return str(value) if abs(value) < 1000 else f"{value:,}".replace(",", self._thousands)
 
@@ -109,14 +114,12 @@ def utc(value: datetime) -> str:
 
 @lru_cache
 def _day(value: date, language: Language) -> str:
-    from babel.dates import format_date  # slow to load, and `check` needs no dates
 
     return format_date(value, "long", locale=language.locale)
 
 
 @cache
 def _city(zone: tzinfo, language: Language) -> str:
-    from babel.dates import get_timezone_location
 
     return get_timezone_location(zone, locale=language.locale, return_city=True)
 

@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
+import holidays
+
 from robot.radio.band import Band
 from robot.radio.country import CountryFile
 from robot.radio.locator import is_locator
@@ -23,11 +25,8 @@ def contradictions(rules: Rules, dated: bool) -> Iterator[str]:
     for index, category in enumerate(rules.categories, 1):
         if category.band and category.band not in rules.bands:
             yield f"`categories[{index}].band` is {category.band}. Add it to `bands`, or drop it"
-    if rules.complaints.holidays:
-        import holidays  # slow to load, and most rules do without
-
-        if rules.complaints.holidays not in holidays.list_supported_countries():
-            yield '`complaints.holidays` is not a known country. Write its ISO code, like "PT" or "BR"'
+    if rules.complaints.holidays and rules.complaints.holidays not in holidays.list_supported_countries():
+        yield '`complaints.holidays` is not a known country. Write its ISO code, like "PT" or "BR"'
 
 
 def _dates(rules: Rules, dated: bool) -> Iterator[str]:

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from robot.errors import SetupError
-from robot.logs.decoding import decode, plain_lines
+from robot.logs.unpacking.decoding import decode, plain_lines
 
 Model = TypeVar("Model", bound=BaseModel)
 

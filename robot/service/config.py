@@ -13,7 +13,7 @@ from pydantic import (
     model_validator,
 )
 
-from robot.errors import SetupError
+from robot.errors import BadSettingsError
 from robot.mail.account import Security, is_loopback
 from robot.mail.addresses import is_address
 from robot.rules.language import Language
@@ -116,10 +116,7 @@ class Config(Settings):
 
 def load_config(path: Path) -> Config:
     if not path.exists():
-        raise SetupError(
-            f"There is no {path}. Go to the contest's folder, name the file with --config, "
-            "or make one with `contest-robot init`."
-        )
+        raise BadSettingsError("setup.no-config", path=path)
     if path.is_dir():
-        raise SetupError(f"{path} is a folder. Name the file in it: --config {path / 'config.toml'}")
+        raise BadSettingsError("setup.config-is-folder", path=path, file=path / "config.toml")
     return validate(Config, read_toml(path), path)

@@ -5,7 +5,7 @@ from contextlib import closing
 from itertools import count
 from pathlib import Path
 
-from robot.errors import RobotError
+from robot.errors import FailedError
 
 
 def free_backup_path(database: Path, label: str) -> Path:
@@ -27,9 +27,7 @@ def back_up(database: Path, target: Path) -> None:
     except (OSError, sqlite3.Error) as error:
         if partial.is_file():
             partial.unlink()
-        raise RobotError(
-            f"No backup could be written to {target}: {error}. Check its folder and the free space."
-        ) from error
+        raise FailedError("storage.backup-failed", path=target, cause=str(error)) from error
 
 
 def is_sound(path: Path) -> bool:

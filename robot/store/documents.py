@@ -6,8 +6,8 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import TypeAdapter
 
-from robot.judging.changes import Change
 from robot.judging.results import Results
+from robot.judging.scoring.changes import Change
 from robot.logs.model import Log
 
 Value = TypeVar("Value")

@@ -5,11 +5,11 @@ from dataclasses import asdict, replace
 from datetime import datetime
 from enum import StrEnum
 
-from sqlalchemy import bindparam, func, select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from robot.judging.awards.raffle import Draw
 from robot.judging.decisions import Decision
-from robot.judging.raffle import Draw
 from robot.store.tables import (
     Complaint,
     MailState,
@@ -24,14 +24,6 @@ from robot.store.tables import (
 
 UNSENT = Outgoing.sent.is_(None) & Outgoing.failed.is_(None)  # and not given up on
 
-# These are asked for every mail, and building a statement takes longer than running it.
-_SUBMISSIONS = select(Submission).order_by(Submission.received, Submission.id)
-_STATION_SUBMISSIONS = _SUBMISSIONS.where(Submission.station == bindparam("station"))
-_LAST_SUBMISSION = select(func.max(Submission.id))
-_HELD_FROM = select(Submission).where(
-    Submission.sender == bindparam("sender"), Submission.hold.is_not(None), Submission.released.is_(False)
-)
-
 
 class Marks(StrEnum):
     SECRET = "secret"  # from which the owners' codes are made
@@ -45,9 +37,7 @@ class Marks(StrEnum):
 
 
 def mark(session: Session, name: Marks) -> Mark | None:
-    found = session.get(Mark, name.value)
-    session.info[name] = found  # a session forgets a row that nobody holds, and would ask for it again
-    return found
+    return session.get(Mark, name.value)
 
 
 def marked_value(session: Session, name: Marks) -> str | None:
@@ -64,52 +54,37 @@ def set_mark(session: Session, name: Marks, time: datetime, value: str = "") -> 
 
 def record(session: Session, station: str | None = None) -> list[Decision]:
     """The jury's decisions, undone ones too."""
-    if StoredDecision not in session.info:
-        session.info[StoredDecision] = [
-            Decision(d.number, d.made, d.action, d.station, d.reason, d.value, d.band, d.worked, d.time)
-            for d in session.scalars(select(StoredDecision).order_by(StoredDecision.number))
-        ]
-    return [decision for decision in session.info[StoredDecision] if station in (None, decision.station)]
+    query = select(StoredDecision).order_by(StoredDecision.number)
+    return [
+        Decision(d.number, d.made, d.action, d.station, d.reason, d.value, d.band, d.worked, d.time)
+        for d in session.scalars(query if station is None else query.where(StoredDecision.station == station))
+    ]
 
 
 def add_decision(session: Session, decision: Decision) -> Decision:
     """Returns it with its number."""
-    numbered = replace(decision, number=len(record(session)) + 1)
+    numbered = replace(decision, number=(session.scalar(select(func.max(StoredDecision.number))) or 0) + 1)
     session.add(StoredDecision(**asdict(numbered)))
-    session.info[StoredDecision].append(numbered)
     return numbered
 
 
 def submissions(session: Session, station: str | None = None) -> list[Submission]:
     """In order of arrival."""
-    if station is None:
-        return list(session.scalars(_SUBMISSIONS))
-    return sorted(_of_station(session, station), key=lambda each: (each.received, each.id))
-
-
-def _of_station(session: Session, station: str) -> list[Submission]:
-    # Asked once in a transaction and kept up to date by add_submission, so that a rush is written in bulk.
-    if (Submission, station) not in session.info:
-        with session.no_autoflush:
-            found = list(session.scalars(_STATION_SUBMISSIONS, {"station": station}))
-        session.info[Submission, station] = found
-    known: list[Submission] = session.info[Submission, station]
-    return known
+    query = select(Submission).order_by(Submission.received, Submission.id)
+    return list(session.scalars(query if station is None else query.where(Submission.station == station)))
 
 
 def add_submission(session: Session, submission: Submission, year: int) -> None:
     """Gives it the next receipt number."""
-    last = session.info.get(Submission) or session.scalar(_LAST_SUBMISSION) or 0
-    submission.id = session.info[Submission] = last + 1
+    submission.id = (session.scalar(select(func.max(Submission.id))) or 0) + 1
     submission.receipt = f"{year}-{submission.id:04d}"
-    if submission.station:
-        _of_station(session, submission.station).append(submission)
     session.add(submission)
 
 
 def held_from(session: Session, sender: str) -> Sequence[Submission]:
     """Those that no code has released. The jury may have."""
-    return session.scalars(_HELD_FROM, {"sender": sender}).all()
+    held = Submission.hold.is_not(None) & Submission.released.is_(False)
+    return session.scalars(select(Submission).where(held, Submission.sender == sender)).all()
 
 
 def set_aside(session: Session) -> Sequence[StoredMail]:

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from sqlalchemy import URL, NullPool, create_engine
 
-from robot.errors import RobotError, SetupError
+from robot.errors import BadSettingsError, FailedError
 from robot.resources import MIGRATIONS
 from robot.store.backup import back_up, free_backup_path
 
@@ -30,12 +30,9 @@ def revision_of(path: Path) -> str | None:
             return None
         row = "alembic_version" in tables and connection.execute("SELECT * FROM alembic_version").fetchone()
     if not row:
-        raise SetupError(f"{path} is another program's database. Move it away, or use another folder.")
+        raise BadSettingsError("storage.foreign", path=path)
     if row[0] not in known_revisions():
-        raise SetupError(
-            f"{path} was written by a newer version of contest-robot, and has not been changed. "
-            "Install the newer version to open it."
-        )
+        raise BadSettingsError("storage.newer", path=path)
     return str(row[0])
 
 
@@ -52,9 +49,8 @@ def bring_up_to_date(path: Path) -> None:
         _migrate(path)
     except Exception as error:
         backup.unlink()  # nothing changed, and a service that is restarted would fill the disk with copies
-        raise RobotError(
-            f"{path} could not be upgraded, and is as it was: {getattr(error, 'orig', error)}. "
-            "Check the free space and that no other program has it open, or go back to the previous version."
+        raise FailedError(
+            "storage.upgrade-failed", path=path, cause=str(getattr(error, "orig", error))
         ) from error
 
 
@@ -65,7 +61,7 @@ def _uri(path: Path) -> str:
 
 
 def _migrate(path: Path) -> None:
-    from alembic import command  # slow to load, and seldom needed
+    from alembic import command  # loading it would add a third to every command
     from alembic.config import Config
 
     config = Config()

@@ -3,7 +3,7 @@
 from robot.demo.simulator.clock import stamp
 from robot.demo.simulator.logbook import Line, Logbook
 from robot.demo.simulator.paperwork import Text, address_of, email_of, with_tone
-from robot.demo.simulator.styles import Layout
+from robot.demo.simulator.styles import LoggerLayout
 from robot.radio.band import Band
 from robot.radio.mode import Mode
 from robot.rules.model import Rules
@@ -33,7 +33,7 @@ _MODES = {Mode.FM: "FM", Mode.CW: "CW", Mode.RTTY: "RY", Mode.DIGITAL: "DG"}
 
 def write_cabrillo(rules: Rules, book: Logbook) -> Text:
     station = book.station
-    version_2 = book.entry.style.layout is Layout.VERSION_2
+    version_2 = book.entry.style.layout is LoggerLayout.VERSION_2
     head = [
         f"START-OF-LOG: {'2.0' if version_2 else '3.0'}",
         f"CONTEST: {rules.name}",
@@ -62,14 +62,14 @@ def _qso(rules: Rules, book: Logbook, line: Line) -> str:
     layout = book.entry.style.layout
 
     def numbers(report: str, serial: int) -> str:
-        if layout is Layout.JOINED:
+        if layout is LoggerLayout.JOINED:
             return f"{report}{serial:04} "
-        has_report = rules.exchange.report or layout is Layout.WITH_REPORTS
+        has_report = rules.exchange.report or layout is LoggerLayout.WITH_REPORTS
         text = f"{with_tone(report, line.mode):<3} " if has_report else ""
         return f"{text}{serial:03} " if rules.exchange.serial else text
 
     sent_serial, received_serial = book.serials(line)
-    own_locator = "" if layout is Layout.NO_OWN_LOCATOR else f"{book.declared_locator} "
+    own_locator = "" if layout is LoggerLayout.NO_OWN_LOCATOR else f"{book.declared_locator} "
     frequency = book.khz(line) or _BANDS[book.filed_under or line.contact.band]
     return (
         f"{'X-QSO' if line.excluded else 'QSO'}: {frequency:>5} {_MODES.get(line.mode, 'PH')} "

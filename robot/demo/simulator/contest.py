@@ -14,7 +14,7 @@ from robot.demo.simulator.logbook import Logbook, keep_logs
 from robot.demo.simulator.paperwork import Text, email_of
 from robot.demo.simulator.slips import add_slips
 from robot.demo.simulator.stations import Entry, Station, populate
-from robot.demo.simulator.styles import Layout, Style
+from robot.demo.simulator.styles import LoggerLayout, Style
 from robot.demo.simulator.truth import Oracle, Truth
 from robot.rules.model import Rules
 
@@ -76,7 +76,7 @@ def simulate(
     files: defaultdict[Station, list[LogFile]] = defaultdict(list)
     for book in books:
         style = book.entry.style
-        text = write_edi(rules, book) if style.layout is Layout.EDI else write_cabrillo(rules, book)
+        text = write_edi(rules, book) if style.layout is LoggerLayout.EDI else write_cabrillo(rules, book)
         name = _file_name(book)
         files[book.station].append(LogFile(name, _encode(text, style)))
         truth.update(((name, n), found) for n, found in enumerate(oracle.truths(book), len(text.head) + 1))
@@ -86,7 +86,7 @@ def simulate(
 
 def _file_name(book: Logbook) -> str:
     band = f"_{book.declared_band}" if book.band else ""
-    return f"{book.station.call}{band}.{'edi' if book.entry.style.layout is Layout.EDI else 'log'}"
+    return f"{book.station.call}{band}.{'edi' if book.entry.style.layout is LoggerLayout.EDI else 'log'}"
 
 
 def _encode(text: Text, style: Style) -> bytes:

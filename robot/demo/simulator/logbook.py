@@ -9,7 +9,7 @@ from robot.demo.simulator.clock import DAY, HOUR
 from robot.demo.simulator.contacts import Contact, Side
 from robot.demo.simulator.faults import Fault, FaultRates
 from robot.demo.simulator.stations import Entry, Station
-from robot.demo.simulator.styles import Layout
+from robot.demo.simulator.styles import LoggerLayout
 from robot.radio.band import Band
 from robot.radio.mode import Mode
 from robot.rules.model import Rules
@@ -138,7 +138,7 @@ def _strike_out(book: Logbook, faults: FaultRates, random: Random) -> None:
     for line in book.lines[1:]:
         if random.random() >= faults.excluded:
             continue
-        if book.entry.style.layout is not Layout.EDI:
+        if book.entry.style.layout is not LoggerLayout.EDI:
             line.excluded = True
         elif line.partner is None:  # ERROR takes the call's place, so it is for QSOs that came to nothing
             line.excluded, line.call = True, ""

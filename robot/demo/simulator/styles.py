@@ -7,7 +7,7 @@ from random import Random
 from robot.rules.model import Rules
 
 
-class Layout(StrEnum):
+class LoggerLayout(StrEnum):
     STANDARD = "standard"  # my 59 001 loc call 59 004 loc, less what the exchange lacks
     VERSION_2 = "version-2"  # the same under Cabrillo 2's header
     JOINED = "joined"  # my 590001 loc call 590004 loc, as WSJT-X writes
@@ -18,7 +18,7 @@ class Layout(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Style:
-    layout: Layout
+    layout: LoggerLayout
     file_per_band: bool
     frequencies: bool  # kHz from the radio rather than the band's name
     encoding: str
@@ -30,24 +30,24 @@ def choose_style(rules: Rules, random: Random) -> Style:
     layout = random.choices(list(layouts), list(layouts.values()))[0]
     return Style(
         layout,
-        file_per_band=rules.log_per_band or layout is Layout.EDI,
-        frequencies=layout is not Layout.EDI and random.random() < 0.5,
+        file_per_band=rules.log_per_band or layout is LoggerLayout.EDI,
+        frequencies=layout is not LoggerLayout.EDI and random.random() < 0.5,
         encoding=rules.code_page if random.random() < 0.3 else "utf-8",
         newline="\r\n" if random.random() < 0.7 else "\n",
     )
 
 
-def _layouts(rules: Rules) -> dict[Layout, int]:
+def _layouts(rules: Rules) -> dict[LoggerLayout, int]:
     """The layouts that can carry the rules' exchange, each with its popularity."""
-    layouts: dict[Layout, int] = {}
+    layouts: dict[LoggerLayout, int] = {}
     if "cabrillo" in rules.formats:
-        layouts |= {Layout.STANDARD: 12, Layout.VERSION_2: 2}
+        layouts |= {LoggerLayout.STANDARD: 12, LoggerLayout.VERSION_2: 2}
         if rules.exchange.report and rules.exchange.serial:
-            layouts |= {Layout.JOINED: 2, Layout.NO_OWN_LOCATOR: 3}
+            layouts |= {LoggerLayout.JOINED: 2, LoggerLayout.NO_OWN_LOCATOR: 3}
         if not rules.exchange.report:
-            layouts[Layout.WITH_REPORTS] = 4
+            layouts[LoggerLayout.WITH_REPORTS] = 4
     if "edi" in rules.formats:
-        layouts[Layout.EDI] = 7
+        layouts[LoggerLayout.EDI] = 7
     if not layouts:
         raise ValueError("the simulator writes Cabrillo and EDI, and these rules admit neither")
     return layouts

@@ -7,7 +7,7 @@ from pathlib import Path
 from robot.errors import RobotError
 from robot.judging.results import Results
 from robot.reports.diplomas.fonts import HEADING_FONT
-from robot.reports.diplomas.press import Press
+from robot.reports.diplomas.maker import DiplomaMaker
 from robot.reports.exports import ranking_csv, results_json
 from robot.reports.overrides import blaming_overrides, reread_templates
 from robot.reports.pictures import load_picture
@@ -78,7 +78,7 @@ class _Build:
         publication, write = self._publication, self._folder.write
         standings, rows, hours = Standings(results), QsoRows(results), Hours(results.rules)
         charts = Charts(results, write)
-        press = Press(publication, results, self._logo)
+        maker = DiplomaMaker(publication, results, self._logo)
         for station, entry in results.entries.items():
             view = station_view(results, entry, rows, hours, charts)
             for log in view.logs:
@@ -86,7 +86,7 @@ class _Build:
             diplomas = []
             if publication.state is State.FINAL:
                 ranks = {scope: place.rank for scope, place in standings.places[station].items()}
-                diplomas = press.diplomas(entry, standings.prizes[station], ranks)
+                diplomas = maker.diplomas(entry, standings.prizes[station], ranks)
             for diploma in diplomas:
                 write(diploma_file(station, diploma.prize_list), diploma.pdf)
             path = f"stations/{station_file(station)}"

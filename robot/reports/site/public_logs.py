@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from robot.judging.results import Entry, Results, Status
+from robot.logs.cabrillo.write import to_cabrillo
 from robot.logs.model import Format, Header, Log, Qso, StationKind
-from robot.logs.writer import to_cabrillo
 from robot.radio.band import Band, in_band_order
 from robot.reports.privacy import public_name
 from robot.reports.site.paths import log_file

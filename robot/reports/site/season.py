@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from markupsafe import Markup
 
-from robot.judging.championship import Season
+from robot.judging.awards.championship import Season
 from robot.reports.exports import spreadsheet
 from robot.reports.labels import category_name
 from robot.reports.rendering import environment

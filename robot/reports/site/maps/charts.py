@@ -11,7 +11,7 @@ from robot.radio.locator import centre_of, distance_km, is_locator
 from robot.reports.site.maps.drawing import Place, call_labels, crosses, dots, paths
 from robot.reports.site.maps.grid import Grid, Label, grid_of
 from robot.reports.site.maps.projection import Frame, is_visible, point_of
-from robot.reports.site.maps.sheets import Sheet
+from robot.reports.site.maps.tiles import MapTile
 
 _ALWAYS_NEAR_KM = 700
 _WORTH_A_SECOND_MAP = 1.7  # times as wide
@@ -48,7 +48,7 @@ class Charts:
 
     def __init__(self, results: Results, save: Callable[[str, str], None]) -> None:
         self._results, self._save = results, save
-        self._saved: set[Sheet] = set()
+        self._saved: set[MapTile] = set()
 
     def of_station(self, entry: Entry) -> list[Chart]:
         home = entry.locator
@@ -136,7 +136,7 @@ class Charts:
         return sorted(pairs), thinned
 
     def _background(self, frame: Frame) -> tuple[str, tuple[float, float, float], Grid]:
-        sheet = Sheet.under(frame)
+        sheet = MapTile.under(frame)
         if sheet not in self._saved:
             self._save(sheet.path, sheet.svg())
             self._saved.add(sheet)

@@ -1,0 +1,167 @@
+"""`import`, `export`, `sheet`, `mail`, `backup` and `restore`."""
+
+from datetime import timedelta
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from robot.cli import terminal
+from robot.cli.options import CONFIG, ConfigOption, JsonOption, read_moment
+from robot.cli.service import filing_json, show_filings
+from robot.cli.showing import ENGLISH
+from robot.errors import RobotError, SetupError
+from robot.resources import TEMPLATES
+from robot.rules.language import Language
+from robot.service.contest import Contest, load_setup, open_contest
+from robot.service.intake.by_hand import import_file
+from robot.service.intake.stored_mail import (
+    Handled,
+    dismiss_mail,
+    problems_of,
+    retry_mail,
+    stored_log,
+    stored_mail,
+)
+from robot.service.running.backups import make_backup, restore_backup
+from robot.service.running.overview import all_mail
+
+mail_app = typer.Typer(no_args_is_help=True, help="List, export and run again the stored mails.")
+
+MailNumber = Annotated[int, typer.Argument(metavar="NUMBER", help="From `mail list`.")]
+Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Where to write it.")]
+
+
+def import_(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", exists=True, dir_okay=False)],
+    received: Annotated[
+        str, typer.Option(metavar="WHEN", help="A date, or date and time, in the rules' zone.")
+    ],
+    subject: Annotated[str, typer.Option(help='As a mail would have it: "LOG CT1ZZA/P".')] = "",
+    email: Annotated[str | None, typer.Option(help="The entrant's, for the receipt and the report.")] = None,
+    config: ConfigOption = CONFIG,
+    json: JsonOption = False,
+) -> None:
+    """Enter logs that came by post or by hand, through the same intake as mail."""
+
+    contest = open_contest(config)
+    when = read_moment(received, "--received", contest.rules.zone)
+    if when > contest.clock() + timedelta(days=1):
+        terminal.warn(
+            f"--received is in the future. If {received} is a slip, import again with the right date."
+        )
+    if not email:
+        terminal.warn("Without --email, the entrant gets no receipt and no check report.")
+    _report(contest, [import_file(contest, file, when, subject, email) for file in files], json)
+
+
+def _report(contest: Contest, handled: list[Handled], json: bool = False) -> None:
+
+    filings = [filing for each in handled for filing in each.filings]
+    if json:
+        terminal.print_json({"submissions": [filing_json(filing) for filing in filings]})
+    else:
+        show_filings("Entered", filings)
+        for filing in filings:
+            for problem in problems_of(contest, filing.submission):
+                where = f", line {problem.lines[0]}" if problem.lines else ""
+                terminal.say(
+                    f"{filing.submission.file}{where}: {problem.severity}: {ENGLISH.problem(problem)}"
+                )
+            if filing.submission.refusal == "format-not-admitted":
+                terminal.say("`contest-robot check FILE --to-cabrillo > FILE.log` converts it.", "yellow")
+    for each in handled:
+        if each.mail.error:
+            raise RobotError(f"Mail {each.mail.id} is stored, but had to be set aside: {each.mail.error}")
+    raise typer.Exit(1 if any(filing.status == "rejected" for filing in filings) else 0)
+
+
+def export(
+    receipt: Annotated[str, typer.Argument(metavar="RECEIPT", help="From `status`.")],
+    output: Output = None,
+    config: ConfigOption = CONFIG,
+) -> None:
+    """Save any version of a log, as it was sent."""
+
+    file = stored_log(open_contest(config), receipt)
+    _save(output or Path(file.name), file.data)
+
+
+def sheet(language: Language = Language.PT_PT, output: Output = None) -> None:
+    """Save a blank sheet for typing in a paper log. It opens in Excel."""
+    blank = TEMPLATES / "sheet" / f"log-{language.family}.csv"
+    _save(output or Path(blank.name), blank.read_bytes())
+
+
+def _save(path: Path, data: bytes) -> None:
+    if path.exists():
+        raise SetupError(f"{path} already exists. Choose another name with --output.")
+    path.write_bytes(data)
+    terminal.say(f"Saved {path}")
+
+
+@mail_app.command("list")
+def list_mail(config: ConfigOption = CONFIG, json: JsonOption = False) -> None:
+    """List every stored mail."""
+
+    rows = [
+        (m.id, m.received if json else f"{m.received:%m-%d %H:%M}", m.sender, m.subject, m.state)
+        for m in all_mail(open_contest(config))
+    ]
+    if json:
+        keys = ("number", "received", "sender", "subject", "kind")
+        terminal.print_json({"mails": [dict(zip(keys, row, strict=True)) for row in rows]})
+    else:
+        terminal.table("", ("No.", "UTC", "From", "Subject", "Taken as"), rows)
+
+
+@mail_app.command("export")
+def export_mail(number: MailNumber, output: Output = None, config: ConfigOption = CONFIG) -> None:
+    """Save a mail's exact bytes, as a file that mail programs open."""
+
+    file = stored_mail(open_contest(config), number)
+    _save(output or Path(file.name), file.data)
+
+
+@mail_app.command()
+def retry(number: MailNumber, config: ConfigOption = CONFIG) -> None:
+    """Run a mail again that was set aside, or in which no log was found."""
+
+    contest = open_contest(config)
+    _report(contest, [retry_mail(contest, number)])
+
+
+@mail_app.command()
+def dismiss(number: MailNumber, config: ConfigOption = CONFIG) -> None:
+    """Take a set-aside mail off the list of things to decide. It stays on file."""
+
+    dismiss_mail(open_contest(config), number)
+    terminal.say(f"Mail {number} no longer awaits a decision.")
+
+
+def backup(
+    target: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="By default, in backups/.")] = None,
+    config: ConfigOption = CONFIG,
+    json: JsonOption = False,
+) -> None:
+    """Make a consistent copy of the database, even while the service runs."""
+
+    path = make_backup(open_contest(config), target)
+    if json:
+        terminal.print_json({"backup": str(path)})
+    else:
+        terminal.say(f"Saved {path}")
+
+
+def restore(
+    source: Annotated[Path, typer.Argument(metavar="FILE")],
+    force: Annotated[bool, typer.Option("--force", help="Even if it looks like another edition's.")] = False,
+    config: ConfigOption = CONFIG,
+) -> None:
+    """Put a backup in the database's place. Stop the service first."""
+
+    kept = restore_backup(load_setup(config), source, force)
+    terminal.say(f"Restored {source}." + (f" The database that it replaces is now {kept}." if kept else ""))
+    terminal.say(
+        "Mail that came after the backup will be fetched and answered again. Later decisions are not in it."
+    )

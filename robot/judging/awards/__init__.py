@@ -1,0 +1,1 @@
+"""Prizes, the raffle and championships."""

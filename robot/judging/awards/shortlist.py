@@ -1,0 +1,114 @@
+"""The candidates for each prize list, best first."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from robot.judging.decisions import Action, Decision
+from robot.judging.results import Entry, Scope, Status
+from robot.judging.scoring.ranking import competes_on
+from robot.radio.call import station_of
+from robot.rules.model import Rules
+from robot.rules.prizes import Award
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    station: str
+    score: int
+    merit: tuple[int, ...]  # the score, then each tie-break of the rules
+    behind: frozenset[str]  # equals whom the jury has put ahead of it
+    barred: str | None  # why it cannot win here
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Shortlist:
+    name: str
+    award: int
+    places: int
+    scope: Scope
+    candidates: tuple[Candidate, ...]
+
+
+def shortlists(entries: Sequence[Entry], rules: Rules, decisions: Sequence[Decision]) -> list[Shortlist]:
+    order = {category.id: n for n, category in enumerate(rules.categories)}
+    order |= {region.id: n for n, region in enumerate(rules.regions)}
+    lists = []
+    for index, award in enumerate(rules.prizes.awards):
+        groups: dict[Scope, list[Entry]] = defaultdict(list)
+        for entry in entries:
+            if _admits(award, entry, rules) and (scope := _scope(award, entry)):
+                groups[scope].append(entry)
+        for scope in sorted(
+            groups, key=lambda s: (order.get(s.category or "", 0), order.get(s.region or "", 0), s.country)
+        ):
+            name = "/".join([award.name, *(getattr(scope, part) for part in award.per)])
+            candidates = _in_order(groups[scope], award, rules, decisions)
+            lists.append(Shortlist(name, index, award.places, scope, candidates))
+    return lists
+
+
+def _admits(award: Award, entry: Entry, rules: Rules) -> bool:
+    prefix = entry.country.prefix.upper() if entry.country else None
+    return (
+        entry.status is not Status.CHECKLOG
+        and competes_on(entry, award.band)
+        and (entry.tally(award.band).score > 0 or rules.prizes.zero_wins)
+        and (not award.categories or entry.category in award.categories)
+        and (not award.regions or entry.region in award.regions)
+        and (not award.countries or prefix in award.countries)
+        and prefix not in award.except_countries
+        and (not award.continents or bool(entry.country and entry.country.continent in award.continents))
+        and (not award.expedition or entry.expedition)
+        and award.licence_class in (None, entry.licence_class)
+        and (not award.calls or entry.station in map(station_of, award.calls))
+    )
+
+
+def _scope(award: Award, entry: Entry) -> Scope | None:
+    scope = Scope(
+        entry.category if "category" in award.per else None,
+        award.band,
+        entry.region if "region" in award.per else None,
+        entry.country.prefix if entry.country and "country" in award.per else None,
+    )
+    return scope if all(getattr(scope, part) for part in award.per) else None
+
+
+def _in_order(
+    entries: list[Entry], award: Award, rules: Rules, decisions: Sequence[Decision]
+) -> tuple[Candidate, ...]:
+    def merit(entry: Entry) -> tuple[int, ...]:
+        tally = entry.tally(award.band)
+        breaks = {"qsos": tally.qsos, "longest-qso": tally.longest_km}
+        return tally.score, *(breaks[name] for name in rules.prizes.tie_breaks)
+
+    rulings = [decision for decision in decisions if decision.action is Action.TIE]
+    ordered: list[Candidate] = []
+    for level, group in groupby(sorted(entries, key=merit, reverse=True), key=merit):
+        equals = {entry.station: entry for entry in group}
+        ahead = _put_ahead(equals, rulings)
+        ordered += [
+            Candidate(s, level[0], level, frozenset(ahead[s]), _bar(equals[s], award))
+            for s in sorted(equals, key=lambda s: (len(ahead[s]), s))
+        ]
+    return tuple(ordered)
+
+
+def _put_ahead(equals: Iterable[str], rulings: Sequence[Decision]) -> dict[str, set[str]]:
+    """Who the jury has put ahead of each. A ruling gives way to later ones that contradict it."""
+    ahead: dict[str, set[str]] = {station: set() for station in equals}
+    for ruling in reversed(rulings):
+        first, second = ruling.station, ruling.value
+        if first in ahead and second in ahead and second not in ahead[first]:
+            for station, leaders in ahead.items():
+                if station == second or second in leaders:  # A before B and B before C puts A before C
+                    leaders |= {first, *ahead[first]}
+    return ahead
+
+
+def _bar(entry: Entry, award: Award) -> str | None:
+    if entry.status is not Status.CLASSIFIED:
+        return entry.status.value
+    return "too-few-qsos" if entry.tally(award.band).qsos < award.min_qsos else None

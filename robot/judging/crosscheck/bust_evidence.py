@@ -1,0 +1,74 @@
+"""How strongly a line is the other half of a QSO that another log claims. docs/judging.md has a table."""
+
+from collections import defaultdict
+from functools import cache
+
+from rapidfuzz.distance import OSA, Hamming
+
+from robot.judging.inspection.line_rules import usable
+from robot.judging.results import Line
+from robot.judging.table import Table, minutes_apart
+from robot.rules.model import Rules
+
+SAME_MOMENT = 3  # minutes
+_LIKENESS = {1: 4, 2: 3, 3: 1}  # by the number of edits from one call to the other
+_LOW_SERIAL = 3  # such numbers agree by chance
+
+
+def likeness(logged: str, station: str) -> int:
+    return _LIKENESS.get(OSA.distance(logged, station), 0)
+
+
+class BustEvidence:
+    def __init__(self, table: Table, rules: Rules) -> None:
+        self._table, self._rules, self._length = table, rules, rules.exchange.locator
+        self._sightings = cache(self._logged_where)
+
+    def weigh(self, line: Line, orphan: Line) -> int:
+        alike = likeness(line.worked, orphan.station)
+        locator = self._locator(line.received.locator, orphan.sent.locator)
+        if not alike and locator <= 0 and line.received.serial != orphan.sent.serial:
+            return 0  # nothing that was copied points to that station
+        serials, gap = _serials(line, orphan), minutes_apart(line, orphan)
+        time = 2 if gap <= SAME_MOMENT else 1 if gap <= self._rules.judging.time_tolerance else -2
+        uncontradicted = locator >= 0 and (serials >= 4 or serials == 0)
+        weight = alike + locator + serials + time
+        if weight + 4 * uncontradicted < self._rules.judging.bust_min_evidence:
+            return weight  # nothing that the other logs say can save it
+        return weight + self._of_the_logged_call(line, uncontradicted)
+
+    def _of_the_logged_call(self, line: Line, uncontradicted: bool) -> int:
+        """What the other logs say of the station that the line names."""
+        assert line.band is not None
+        place, sightings = usable(line.received.locator, self._length), self._sightings(line.worked)
+        there = len(sightings.get(place, set()) - {line.station})
+        if there and line.worked not in self._table.logged[line.band]:
+            return -3 if there > 1 else 0  # it is real; but one other station may have made the same mistake
+        elsewhere = not there and any(len(stations) > 1 for stations in sightings.values())
+        return (4 if elsewhere else 2) if uncontradicted else 0
+
+    def _logged_where(self, station: str) -> dict[str | None, set[str]]:
+        by_locator = defaultdict(set)
+        for claim in self._table.claims[station]:
+            by_locator[usable(claim.received.locator, self._length)].add(claim.station)
+        return by_locator
+
+    def _locator(self, copied: str | None, sent: str | None) -> int:
+        if not copied or not sent:
+            return 0
+        length = min(len(sent), self._length)
+        wrong = Hamming.distance(copied[:length], sent[:length])
+        if length == 6:
+            return 3 if wrong == 0 else -1 if wrong == 1 else -2
+        return 1 if wrong == 0 else -2
+
+
+def _serials(line: Line, orphan: Line) -> int:
+    both = (line.sent.serial, orphan.received.serial), (orphan.sent.serial, line.received.serial)
+    compared = [(sent, received) for sent, received in both if sent and received]
+    agreeing = [sent for sent, received in compared if sent == received]
+    if len(agreeing) == 2:
+        return 5 if max(agreeing) > _LOW_SERIAL else 4
+    if len(compared) == 2 and agreeing:
+        return 1 if agreeing[0] > _LOW_SERIAL else -1
+    return 2 if agreeing else -2 * len(compared)

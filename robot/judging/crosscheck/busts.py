@@ -1,0 +1,79 @@
+"""Busted calls: A logged X, while B logged A and has no partner line."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import timedelta
+from itertools import chain
+from operator import attrgetter
+
+from robot.judging.crosscheck.bust_evidence import SAME_MOMENT, BustEvidence, likeness
+from robot.judging.results import Line
+from robot.judging.table import Table, join, minutes_apart
+from robot.radio.band import Band
+from robot.rules.model import Rules
+
+_RARE = 2  # lines in the whole contest that have the call
+_MOST_CANDIDATES = 40
+_TIME = attrgetter("time")
+
+
+def pair_busted_calls(table: Table, rules: Rules) -> None:
+    """Pair the best-supported cases first; each line explains at most one other."""
+    loose: dict[tuple[str, Band], list[Line]] = defaultdict(list)
+    orphans: dict[tuple[str, Band], list[Line]] = defaultdict(list)  # by the log that should have them
+    for sheet in table.all_sheets():
+        if sheet.band:
+            logs = table.logged[sheet.band]
+            unpaired = [line for line in sheet.lines if line.partner_id is None]
+            loose[sheet.station, sheet.band] += unpaired
+            for line in unpaired:
+                if line.worked in logs and line.worked != line.station:
+                    orphans[line.worked, sheet.band].append(line)
+    evidence = BustEvidence(table, rules)
+    cases = [
+        (-weight, minutes_apart(line, orphan), line.id, orphan.id)
+        for log, claims in orphans.items()
+        for line, orphan in _candidates(loose[log], claims, rules)
+        if line.worked != orphan.station
+        and (weight := evidence.weigh(line, orphan)) >= rules.judging.bust_min_evidence
+    ]
+    for _, _, line_id, orphan_id in sorted(cases):
+        line, orphan = table.lines[line_id], table.lines[orphan_id]
+        if line.partner_id is None and orphan.partner_id is None:
+            join(line, orphan)
+    _pair_mutual_busts(chain.from_iterable(loose.values()), table, rules)
+
+
+def _candidates(loose: list[Line], orphans: list[Line], rules: Rules) -> Iterator[tuple[Line, Line]]:
+    """For each orphan, the unpaired lines that have the serial it heard, or a time near its own."""
+    window = timedelta(minutes=max(rules.judging.time_tolerance, SAME_MOMENT))
+    by_serial = {line.sent.serial: line for line in loose}
+    timed = sorted(filter(_TIME, loose), key=_TIME)
+    for orphan in orphans:
+        if orphan.received.serial and (numbered := by_serial.get(orphan.received.serial)):
+            yield numbered, orphan
+        if orphan.time:
+            first, middle = (
+                bisect_left(timed, time, key=_TIME) for time in (orphan.time - window, orphan.time)
+            )
+            end = bisect_right(timed, orphan.time + window, key=_TIME)
+            for line in timed[max(first, middle - _MOST_CANDIDATES) : min(end, middle + _MOST_CANDIDATES)]:
+                yield line, orphan
+
+
+def _pair_mutual_busts(loose: Iterable[Line], table: Table, rules: Rules) -> None:
+    """Each miscopied the other's call. Only both whole exchanges, at one time, can show that."""
+    waiting: dict[object, Line] = {}
+    for line in loose:
+        if line.partner_id is None and len(table.claims[line.worked]) <= _RARE:
+            other = waiting.get((line.band, line.received[1:], line.sent[1:]))
+            if other and other.partner_id is None and _mutual(line, other, rules):
+                join(line, other)
+            waiting[line.band, line.sent[1:], line.received[1:]] = line
+
+
+def _mutual(one: Line, other: Line, rules: Rules) -> bool:
+    alike = min(likeness(one.worked, other.station), likeness(other.worked, one.station))
+    near = one.station != other.station and minutes_apart(one, other) <= SAME_MOMENT
+    return near and alike >= (1 if one.sent.serial else 3)

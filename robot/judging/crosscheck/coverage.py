@@ -1,0 +1,32 @@
+"""The bands that a station has sent a log for, which decides whether a QSO that is not there is lost."""
+
+from collections.abc import Sequence
+
+from robot.judging.entrant import Entrant
+from robot.judging.table import BandLog, Table
+from robot.rules.model import Rules
+
+_STRAY_LINES = 2
+
+
+def settle_coverage(table: Table, entrants: Sequence[Entrant], rules: Rules) -> None:
+    # Only where the header's band is the entry's category does ALL promise every band in one file.
+    declarable = not rules.log_per_band and any(category.band for category in rules.categories)
+    for entrant in entrants:
+        sheets = table.sheets[entrant.station]
+        for sheet in sheets:
+            alone = sum(other.band is sheet.band for other in sheets) == 1
+            if sheet.band and alone and _is_stray(sheet, table, rules):
+                del table.logged[sheet.band][entrant.station]
+        if declarable and any(filed.log.header.all_bands and not filed.replaced for filed in entrant.logs):
+            for band in rules.bands:
+                table.logged[band].setdefault(entrant.station, {})
+
+
+def _is_stray(sheet: BandLog, table: Table, rules: Rules) -> bool:
+    """A line or two typed with the wrong band, in another band's log, are no log for this one."""
+    if len(sheet.lines) > _STRAY_LINES or len(sheet.filed.log.qsos) < 4 * len(sheet.lines):
+        return False
+    claimants = {claim.station for claim in table.claims[sheet.station] if claim.band is sheet.band}
+    unpaired = all(line.partner_id is None for line in sheet.lines)
+    return unpaired and len(claimants) >= rules.judging.damage_min_partners

@@ -1,0 +1,104 @@
+"""Pair the lines of two logs that hold each other: the sure cases first, then the doubtful."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from robot.judging.inspection.line_rules import usable
+from robot.judging.results import Line
+from robot.judging.table import BandLog, Table, instant, join, minutes_apart
+from robot.radio.locator import square_of
+from robot.rules.model import Rules
+
+_NEIGHBOURS = 20  # keeps two logs that repeat each other thousands of times from taking hours
+
+
+@dataclass(frozen=True, slots=True)
+class Meeting:
+    """Two stations' lines for each other on one band."""
+
+    ours: Sequence[Line]
+    theirs: Sequence[Line]
+
+
+def pair_single_lines(table: Table) -> list[Meeting]:
+    """Pair where each log has the other once, and return the meetings that need a choice."""
+    repeated = []
+    for logs in table.logged.values():
+        for station, contacts in logs.items():
+            for worked, ours in contacts.items():
+                if worked > station and worked in logs and (theirs := logs[worked].get(station)):
+                    if len(ours) == 1 == len(theirs):
+                        join(ours[0], theirs[0])
+                    else:
+                        repeated.append(Meeting(ours, theirs))
+    collect_pairs(table.all_sheets(), table)
+    return repeated
+
+
+def collect_pairs(sheets: Iterable[BandLog], table: Table) -> None:
+    lines = table.lines
+    for sheet in sheets:
+        sheet.pairs = [(line, lines[line.partner_id]) for line in sheet.lines if line.partner_id is not None]
+        sheet.disputed = [pair for pair in sheet.pairs if pair[0].sent != pair[1].received]
+
+
+def pair_repeats(meetings: list[Meeting], rules: Rules) -> None:
+    """The exchange picks among several candidates, then the time."""
+    for meeting in meetings:
+        for one, other in sorted(_candidates(meeting), key=lambda pair: _misfit(pair[0], pair[1], rules)):
+            if one.partner_id is None and other.partner_id is None:
+                join(one, other)
+
+
+def loosen_doubtful(table: Table, repeated: list[Meeting], rules: Rules) -> list[Meeting]:
+    """Undo pairs that have only the calls in common: one line may be a miscopy of a third station."""
+    suspects = [ours for sheet in table.all_sheets() for ours, _ in sheet.disputed]
+    suspects += [line for meeting in repeated for line in meeting.ours]
+    doubtful = {}
+    for one in suspects:
+        if one.partner_id is not None and _doubtful(one, other := table.lines[one.partner_id], rules):
+            one.partner_id = other.partner_id = None
+            assert one.band is not None
+            ours = table.contacts(one.station, one.band, other.station)
+            doubtful[id(ours)] = Meeting(ours, table.contacts(other.station, one.band, one.station))
+    return list(doubtful.values())
+
+
+def _doubtful(one: Line, other: Line, rules: Rules) -> bool:
+    if one.sent.serial and other.sent.serial:
+        return not _serials_agreeing(one, other)
+    return minutes_apart(one, other) > rules.judging.time_tolerance and _squares_agreeing(one, other) < 2
+
+
+def _squares_agreeing(one: Line, other: Line) -> int:
+    return sum(
+        square_of(copier.received.locator or "") == square_of(sender.sent.locator or "")
+        for copier, sender in ((one, other), (other, one))
+    )
+
+
+def _candidates(meeting: Meeting) -> Iterator[tuple[Line, Line]]:
+    theirs = sorted(meeting.theirs, key=instant)
+    for one in meeting.ours:
+        at = bisect_left(theirs, instant(one), key=instant)
+        for other in theirs[max(0, at - _NEIGHBOURS) : at + _NEIGHBOURS]:
+            yield one, other
+
+
+def _serials_agreeing(one: Line, other: Line) -> int:
+    return sum(
+        copier.received.serial is not None and copier.received.serial == sender.sent.serial
+        for copier, sender in ((one, other), (other, one))
+    )
+
+
+def _misfit(one: Line, other: Line, rules: Rules) -> tuple[float, ...]:
+    # A station sends the same locator every time, so it tells apart only tries that are close in time.
+    gap, length = minutes_apart(one, other), rules.exchange.locator
+    copied = sum(
+        usable(copier.received.locator, length) == usable(sender.sent.locator, length)
+        for copier, sender in ((one, other), (other, one))
+    )
+    excluded, far = one.qso.excluded + other.qso.excluded, max(gap, rules.judging.time_tolerance)
+    return -_serials_agreeing(one, other), far, excluded, -copied, gap, one.id, other.id

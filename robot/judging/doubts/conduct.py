@@ -1,0 +1,95 @@
+"""What the jury should look at. The robot disqualifies nobody; it shows the grounds and the evidence."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from robot.judging.entrant import Entrant
+from robot.judging.inspection.header_rules import missing_fields
+from robot.judging.inspection.line_rules import usable
+from robot.judging.results import Entry, Finding, Line, PrizeList, QsoNote, Status, Verdict
+from robot.judging.table import Table
+from robot.logs.problem import Facts
+from robot.radio.call import is_call, station_of
+from robot.rules.model import Rules
+
+_BUSY_CONTEST = 10  # entrants; with fewer, a short or lonely log means nothing
+
+
+def own_locators(lines: Sequence[Line], rules: Rules) -> dict[str, Line]:
+    """Each own locator that the rules tell apart, with the first line that gives it."""
+    length = 4 if rules.own_locator == "one-square" else rules.exchange.locator
+    texts = {line.sent.locator: line for line in reversed(lines)}
+    return {locator: line for text, line in texts.items() if (locator := usable(text, length))}
+
+
+def conduct_flags(entrant: Entrant, entry: Entry, table: Table, rules: Rules) -> Iterator[Finding]:
+    if entry.status is Status.CLASSIFIED:
+        lines = table.lines_of(entrant.station)
+        yield from _identity(entrant, entry, lines, rules)
+        yield from _formalities(entrant, entry, rules)
+        yield from _off_frequency(entry.call, lines)
+        yield from _favouritism(entry.call, lines, table)
+
+
+def _identity(entrant: Entrant, entry: Entry, lines: list[Line], rules: Rules) -> Iterator[Finding]:
+    locators = own_locators(lines, rules)
+    if len(locators) > 1 and rules.own_locator != "any":
+        evidence = tuple(sorted(line.id for line in locators.values()))
+        yield Finding(entry.call, "several-locators", {"locators": ", ".join(sorted(locators))}, evidence)
+    calls = {line.qso.own_call: line for line in reversed(lines)}
+    others = {c: line for c, line in calls.items() if c and is_call(c) and station_of(c) != entry.station}
+    if others:
+        evidence = tuple(sorted(line.id for line in others.values()))
+        yield Finding(entry.call, "several-calls", {"calls": ", ".join(sorted(others))}, evidence)
+    if rules.separates_portables:
+        marks = {"/P" in c for c in calls if c and station_of(c) == entry.station}
+        if len({filed.portable for filed in entrant.scored}) > 1 or (
+            len(marks) > 1 and len(entrant.logs) == 1
+        ):
+            yield Finding(entry.call, "mixed-categories")
+    if not entrant.fits_category:
+        yield Finding(entry.call, "no-category", {"category": entry.category})
+
+
+def _formalities(entrant: Entrant, entry: Entry, rules: Rules) -> Iterator[Finding]:
+    per_log = [set(missing_fields(filed.log, rules)) for filed in entrant.logs]
+    if missing := [name for name in rules.required_header if all(name in fields for fields in per_log)]:
+        yield Finding(entry.call, "missing-header", {"fields": ",".join(missing)})
+    for region in rules.regions:
+        if entry.country and entry.country.prefix.upper() in region.tell_jury:
+            yield Finding(
+                entry.call, "region-reading", {"country": entry.country.prefix, "region": region.id}
+            )
+
+
+def _off_frequency(call: str, lines: list[Line]) -> Iterator[Finding]:
+    found: dict[str, list[int]] = defaultdict(list)
+    for line in [line for line in lines if line.notes or not line.points]:
+        if line.verdict is Verdict.OUT_OF_SEGMENT:
+            found["out-of-segment"].append(line.id)
+        elif QsoNote.OFF_SEGMENT in line.notes:
+            found["off-segment"].append(line.id)
+    for code, ids in found.items():
+        yield Finding(call, code, {"count": len(ids)}, tuple(ids))
+
+
+def _favouritism(call: str, lines: list[Line], table: Table) -> Iterator[Finding]:
+    """On the air on several bands, and for the same one or two stations only."""
+    if len(table.spans) < _BUSY_CONTEST or not 3 <= len(lines) <= 20:
+        return
+    counted = [line for line in lines if line.points]
+    favoured = Counter(line.worked for line in counted)
+    everyone = {line.worked for line in lines}
+    if len(everyone) <= 2 and len(counted) >= 3 and min(favoured.values()) >= 2:
+        facts: Facts = {"stations": ", ".join(sorted(favoured)), "count": len(counted)}
+        yield Finding(call, "few-partners", facts, tuple(line.id for line in counted))
+
+
+def tie_flags(prizes: Sequence[PrizeList], entries: dict[str, Entry]) -> Iterator[Finding]:
+    for prize_list in prizes:
+        seen: set[str] = set()
+        for winner in prize_list.winners:
+            if winner.tied_with and winner.station not in seen:
+                seen.update(winner.tied_with)
+                facts = {"prize": prize_list.name, "others": ", ".join(winner.tied_with)}
+                yield Finding(entries[winner.station].call, "tie", facts)

@@ -1,0 +1,1 @@
+"""What one log shows by itself."""

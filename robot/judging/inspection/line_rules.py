@@ -1,0 +1,117 @@
+"""The rules that one line can break by itself, whatever the other logs say."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from datetime import datetime
+
+from robot.judging.results import Line, QsoNote, Verdict
+from robot.judging.table import BandLog
+from robot.radio.band import Band
+from robot.radio.call import is_call
+from robot.radio.country import CountryFile
+from robot.radio.locator import is_locator
+from robot.radio.mode import Mode
+from robot.rules.model import Rules, Segments
+
+
+def usable(locator: str | None, length: int) -> str | None:
+    """The part of a locator that the exchange asks for, if it is all there."""
+    part = (locator or "")[:length]
+    return part if len(part) == length and is_locator(part) else None
+
+
+def is_mistyped(locator: str | None, length: int) -> bool:
+    """Something was copied, but it is no locator. One that is only too short is not mistyped."""
+    return bool(locator) and not is_locator((locator or "")[:length])
+
+
+class LineRules:
+    def __init__(self, rules: Rules, countries: Callable[[], CountryFile]) -> None:
+        self._rules = rules
+        self._countries = countries  # loaded only for rules that need it
+        self._modes: set[Mode | None] = {None, *(rules.modes or Mode)}
+        if {Mode.SSB, Mode.CW} <= self._modes:
+            self._modes.add(Mode.MIXED)
+        self._passed_times: set[datetime | None] = set()
+        self._passed_calls: set[str] = set()
+        self._passed_dials: dict[object, set[tuple[Mode | None, int | None]]] = defaultdict(set)
+
+    def sift(self, sheet: BandLog) -> list[Line]:
+        """Give each priced line that breaks a rule its verdict, and return the others."""
+        dialled = bool(self._rules.segments) and _gives_frequencies(sheet)
+        abroad = not self._in_area(sheet.filed.call)
+        # A time, a call or a frequency that has passed once passes again, so few lines need the full look.
+        times, calls, dials = self._passed_times, self._passed_calls, self._passed_dials[sheet.band, dialled]
+        lawful = []
+        for line in sheet.lines:
+            qso = line.qso
+            dial = qso.mode, qso.khz
+            usual = line.km and line.time in times and line.worked in calls and dial in dials
+            if usual and not (abroad or qso.excluded or qso.via or line.worked == line.station):
+                lawful.append(line)
+            elif fault := self._fault(line, dialled, abroad):
+                line.verdict, line.claimed = fault, 0
+            else:
+                lawful.append(line)
+                if is_call(line.worked) and not line.notes:
+                    times.add(line.time)
+                    calls.add(line.worked)
+                    dials.add(dial)
+        return lawful
+
+    def _fault(self, line: Line, dialled: bool, abroad: bool) -> Verdict | None:
+        qso, rules, length = line.qso, self._rules, self._rules.exchange.locator
+        if qso.excluded:
+            return Verdict.EXCLUDED
+        if (
+            line.time is None
+            or (line.band is None and qso.khz is None)
+            or line.worked == line.station
+            or not (is_call(line.worked) or (line.worked and line.partner_id is not None))
+            or not (usable(line.received.locator, length) or is_mistyped(line.received.locator, length))
+            or (rules.scoring.points == "km" and not usable(line.sent.locator, length))
+        ):
+            return Verdict.INVALID
+        if line.time not in self._passed_times and not rules.in_period(line.time):
+            return Verdict.OUT_OF_PERIOD
+        if line.band not in rules.bands:
+            return Verdict.WRONG_BAND
+        if qso.mode not in self._modes:
+            return Verdict.WRONG_MODE
+        if dialled and self._out_of_segment(line):
+            return Verdict.OUT_OF_SEGMENT
+        if abroad and not self._in_area(qso.call or ""):
+            return Verdict.OUT_OF_REGION
+        return Verdict.NOT_DIRECT if qso.via else None
+
+    def _out_of_segment(self, line: Line) -> bool:
+        missed = self._segments_missed(line.band, line.qso.mode, line.qso.khz)
+        if any(segments.advisory for segments in missed):
+            line.notes += (QsoNote.OFF_SEGMENT,)
+            return False
+        return bool(missed)
+
+    def _segments_missed(self, band: Band | None, mode: Mode | None, khz: int | None) -> list[Segments]:
+        if band is None or khz is None or not _is_dialled(khz, band):
+            return []
+        any_mode = mode in (None, Mode.MIXED)
+        allowed = [s for s in self._rules.segments if s.band is band and (any_mode or s.mode in (None, mode))]
+        inside = any(low <= khz <= high for segments in allowed for low, high in segments.khz)
+        return [] if inside else allowed
+
+    def _in_area(self, call: str) -> bool:
+        area = self._rules.must_involve
+        if area is None or (country := self._countries().country_of(call)) is None:
+            return True
+        return country.continent in area.continents or country.zone in area.zones
+
+
+def _is_dialled(khz: int, band: Band) -> bool:
+    # A whole MHz is a band's name or edge, written in kHz.
+    low, high = band.edges
+    return khz % 1000 != 0 and low < khz < high
+
+
+def _gives_frequencies(sheet: BandLog) -> bool:
+    """One frequency through a whole log is the logger's default, and proves nothing."""
+    return len({line.qso.khz for line in sheet.lines}) > 1

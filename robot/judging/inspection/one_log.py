@@ -1,0 +1,211 @@
+"""Everything that one log can reveal while there is still time to mend it."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from itertools import pairwise
+
+from robot.judging.crosscheck.slips.own_locator import mend_locators
+from robot.judging.crosscheck.slips.swapped_serials import runs_backward
+from robot.judging.crosscheck.verdicts import Referee
+from robot.judging.doubts.conduct import own_locators
+from robot.judging.entrant import Entrant, entrant_of
+from robot.judging.filed import Filed
+from robot.judging.inspection.header_rules import missing_fields
+from robot.judging.inspection.line_rules import LineRules, usable
+from robot.judging.results import Line, QsoNote, Score, Status, Verdict
+from robot.judging.scoring.points import scores
+from robot.judging.subject import Subject
+from robot.judging.table import BandLog, Table
+from robot.logs.model import Format, Log, StationKind
+from robot.logs.problem import Facts, Problem, Severity, merged
+from robot.radio.call import is_call, is_portable, station_of
+from robot.radio.country import CountryFile, load_countries
+from robot.rules.model import Rules
+
+_FORMAT_NAMES = {
+    Format.CABRILLO: "Cabrillo",
+    Format.EDI: "EDI",
+    Format.ADIF: "ADIF",
+    Format.SHEET: "CSV, xlsx",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Inspection:
+    problems: tuple[Problem, ...]  # reading's too
+    category: str | None = None
+    claimed: Score | None = None
+
+    @property
+    def accepted(self) -> bool:
+        return not any(problem.severity is Severity.ERROR for problem in self.problems)
+
+
+def grounds_for_refusal(log: Log, rules: Rules) -> list[Problem]:
+    if log.call is None:
+        return [Problem("no-call", Severity.ERROR)]
+    if not any(qso.call and qso.time for qso in log.qsos):
+        return [Problem("no-qsos", Severity.ERROR)]
+    grounds = []
+    inside = any(qso.time and rules.in_period(qso.time) for qso in log.qsos)
+    if not inside and not _local_hours(times := [qso.time for qso in log.qsos if qso.time], rules):
+        facts = {"first": _stamp(min(times)), "last": _stamp(max(times)), "periods": _periods(rules)}
+        grounds.append(Problem("wrong-file", Severity.ERROR, facts=facts))
+    if not log.bands and not any(qso.khz for qso in log.qsos):
+        grounds.append(Problem("no-band", Severity.ERROR))
+    if log.format not in rules.formats:
+        facts = {"format": log.format.value, "formats": ", ".join(_FORMAT_NAMES[f] for f in rules.formats)}
+        grounds.append(Problem("format-not-admitted", Severity.ERROR, facts=facts))
+    return grounds
+
+
+def inspect_log(
+    log: Log,
+    rules: Rules,
+    subject: Subject | None = None,
+    countries: Callable[[], CountryFile] = load_countries,
+) -> Inspection:
+    grounds = grounds_for_refusal(log, rules)
+    if any(problem.code != "format-not-admitted" for problem in grounds):
+        return Inspection(merged([*grounds, *log.problems]))
+    filed = Filed(log, subject or Subject())
+    entrant = entrant_of([filed], rules)
+    table = Table([entrant])
+    mend_locators([entrant.station], table, rules)
+    Referee(table, rules, LineRules(rules, countries), alone=True).judge(entrant, ())
+    sheets = table.sheets[entrant.station]
+    explained = {n for problem in log.problems if problem.severity is Severity.WARNING for n in problem.lines}
+    problems = [
+        *grounds,
+        *_of_header(filed, rules),
+        *_of_entry(filed, entrant, table.lines, rules),
+        *log.problems,
+        *(p for line in table.lines for p in _of_line(line, rules, line.qso.line in explained)),
+        *_of_clock(table.lines, rules),
+        *(problem for sheet in sheets for problem in _of_serials(sheet, rules)),
+    ]
+    return Inspection(merged(problems), entrant.category.id, scores(sheets, rules)[0])
+
+
+def _of_header(filed: Filed, rules: Rules) -> Iterator[Problem]:
+    log, subject = filed.log, filed.subject
+    for name in missing_fields(log, rules):
+        yield Problem(
+            f"no-{name}" if name in ("contact", "name", "address") else f"no-{name}-tag", Severity.WARNING
+        )
+    if subject.call and not filed.subject_call:
+        yield Problem("other-subject", Severity.WARNING, facts={"named": subject.call, "call": filed.call})
+    if rules.log_per_band and len(log.bands) > 1:
+        yield Problem("several-bands", Severity.NOTE, facts={"bands": ", ".join(log.bands)})
+    if filed.portable and rules.separates_portables:
+        unmarked = any(call and not is_portable(call) for call in (filed.call, filed.subject_call))
+        if unmarked or log.header.station is StationKind.FIXED:
+            yield Problem("taken-as-portable", Severity.WARNING, facts={"station": filed.station})
+
+
+def _of_entry(filed: Filed, entrant: Entrant, lines: list[Line], rules: Rules) -> Iterator[Problem]:
+    if entrant.status is not Status.CLASSIFIED:
+        yield Problem(entrant.status.value, Severity.NOTE)
+    elif not entrant.fits_category:
+        yield Problem("no-category", Severity.WARNING)
+    if (band := entrant.category.band) and filed.log.bands != (band,):
+        yield Problem("single-band", Severity.NOTE, facts={"band": band})
+    locators = own_locators(lines, rules)
+    if len(locators) > 1 and rules.own_locator != "any":
+        firsts = tuple(line.qso.line for line in locators.values())
+        yield Problem("several-locators", Severity.WARNING, firsts, {"locators": ", ".join(sorted(locators))})
+    stated = usable(filed.log.header.locator, rules.exchange.locator)
+    if stated and len(locators) == 1 and not stated.startswith(used := next(iter(locators))):
+        yield Problem("header-locator", Severity.WARNING, facts={"stated": stated, "used": used})
+
+
+def _of_line(line: Line, rules: Rules, explained: bool) -> Iterator[Problem]:
+    qso, length = line.qso, rules.exchange.locator
+
+    def problem(code: str, facts: Facts | None = None, severity: Severity = Severity.WARNING) -> Problem:
+        return Problem(code, severity, (qso.line,), facts or {})
+
+    if line.verdict is Verdict.EXCLUDED:
+        yield problem("excluded", severity=Severity.NOTE)
+    elif line.verdict is Verdict.INVALID:
+        if line.worked == line.station:
+            yield problem("own-call")
+        elif qso.call and not is_call(line.worked):
+            yield problem("bad-call", {"call": qso.call})
+        if not usable(line.sent.locator, length) and rules.scoring.points == "km":
+            yield problem("no-own-locator", {"length": length})
+        if explained:  # reading has already said what the line lacks
+            return
+        if not usable(qso.received.locator, length):
+            yield problem("bad-locator", {"locator": qso.received.locator, "length": length})
+        if not (qso.call and qso.time and (qso.band or qso.khz)):
+            yield problem("incomplete")
+    elif line.verdict is Verdict.DUPE:
+        yield problem("dupe", {"call": line.worked, "band": line.band}, Severity.NOTE)
+    elif line.verdict is Verdict.NO_LOG:
+        yield from (problem(code, facts) for code, facts in _doubts(line, rules))
+    elif line.verdict is not Verdict.OUT_OF_PERIOD:
+        yield problem(line.verdict.value, {"bands": ", ".join(rules.bands), "modes": ", ".join(rules.modes)})
+
+
+def _doubts(line: Line, rules: Rules) -> Iterator[tuple[str, Facts]]:
+    """About a line that scores for now."""
+    if rules.exchange.serial and line.received.serial is None:
+        yield "no-serial", {}
+    if rules.exchange.report and line.received.report is None:
+        yield "no-report", {}
+    if (line.km or 0) > rules.judging.implausible_km:
+        yield "implausible-distance", {"km": line.km, "locator": line.received.locator}
+    if line.qso.own_call and station_of(line.qso.own_call) != line.station:
+        yield "other-own-call", {"call": line.qso.own_call}
+    if QsoNote.OFF_SEGMENT in line.notes:
+        yield "off-segment", {}
+
+
+def _of_clock(lines: list[Line], rules: Rules) -> Iterator[Problem]:
+    if outside := tuple(line.qso.line for line in lines if line.verdict is Verdict.OUT_OF_PERIOD):
+        hours = _local_hours([line.time for line in lines if line.time], rules)
+        yield Problem(
+            "out-of-period", Severity.WARNING, outside, {"periods": _periods(rules), "hours": hours}
+        )
+
+
+def _local_hours(times: list[datetime], rules: Rules) -> int:
+    """The zone offset that would bring the whole log inside the period, or 0."""
+    local = round(rules.local_offset / timedelta(hours=1))
+    # Under rules with no zone of their own, try the usual ones of Region 1.
+    for hours in (1, 2, 3) if rules.timezone == "UTC" else (local, local + 1):
+        if hours and all(rules.in_period(time - timedelta(hours=hours)) for time in times):
+            return hours
+    return 0
+
+
+def _of_serials(sheet: BandLog, rules: Rules) -> Iterator[Problem]:
+    if not rules.exchange.serial or sheet.band is None:
+        return
+    numbered: dict[int, list[int]] = defaultdict(list)
+    for line in sheet.lines:
+        if line.sent.serial:
+            numbered[line.sent.serial].append(line.qso.line)
+    if not numbered:
+        return
+    if len(sheet.lines) >= 3 and runs_backward(sheet) > 0:
+        yield Problem("serials-swapped", Severity.WARNING, facts={"band": sheet.band})
+        return
+    for serial, lines in sorted(numbered.items()):
+        if len(lines) > 1:
+            yield Problem("serial-repeated", Severity.WARNING, tuple(lines), {"serial": serial})
+    for before, after in pairwise([0, *sorted(numbered)]):
+        if after > before + 1:
+            facts = {"first": before + 1, "last": after - 1}
+            yield Problem("serial-gap", Severity.WARNING, (numbered[after][0],), facts)
+
+
+def _stamp(time: datetime) -> str:
+    return f"{time.astimezone(UTC):%Y-%m-%d %H:%M}"
+
+
+def _periods(rules: Rules) -> str:
+    return "; ".join(f"{_stamp(period.start)} – {_stamp(period.end)}" for period in rules.periods)

@@ -1,0 +1,1 @@
+"""ADIF: what a logbook program exports."""

@@ -1,0 +1,173 @@
+"""A log while it is being read: the steps that all formats share."""
+
+from collections import Counter
+from collections.abc import Collection
+from datetime import date, datetime, timedelta
+
+from robot.logs.codes import Remark
+from robot.logs.limits import UnreadableError
+from robot.logs.model import Format, Header, Hints, Log, Qso
+from robot.logs.problem import Facts, Problem, Severity, merged
+from robot.logs.values.fields import (
+    SLASHED_ZEROS,
+    Frequency,
+    bands_named,
+    call_in,
+    is_blank,
+    quoted,
+    read_frequency,
+    read_mode,
+)
+from robot.logs.values.header import Entries
+from robot.logs.values.times import Calendar, moment, read_clock
+from robot.radio.band import Band
+from robot.radio.call import is_call
+from robot.radio.mode import Mode
+
+NO_FREQUENCY = Frequency(None, None)
+
+
+class LogBuilder:
+    def __init__(self, file: str, hints: Hints) -> None:
+        self.file = file
+        self.hints = hints
+        self.entries: Entries = {}
+        self.qsos: list[Qso] = []
+        self.stated_day: date | None = None  # from a title, for lines that have no date
+        self._calendar = Calendar((), hints.days)
+        self._problems: dict[tuple[str, Severity], tuple[list[int], Facts]] = {}
+        self._without_band: dict[int, str] = {}  # line: what stood in the band's place
+
+    @property
+    def last_time(self) -> datetime | None:
+        return self.qsos[-1].time if self.qsos else None
+
+    def is_log(self, records: int, pasted: bool) -> bool:
+        """Without a call, a mail's text needs a few records to be a log. A file with neither is refused."""
+        if "call" in self.entries or records >= (3 if pasted else 1):
+            return True
+        if pasted:
+            return False
+        raise UnreadableError("empty-log")
+
+    def note(self, code: Remark, line: int | None = None, **facts: str | int) -> None:
+        self._report(code, Severity.NOTE, line, facts)
+
+    def warn(self, code: Remark, line: int | None = None, **facts: str | int) -> None:
+        self._report(code, Severity.WARNING, line, facts)
+
+    def _report(
+        self, code: Remark, severity: Severity, line: int | None, facts: dict[str, str | int]
+    ) -> None:
+        if (code, severity) not in self._problems:
+            short = {key: quoted(fact) if isinstance(fact, str) else fact for key, fact in facts.items()}
+            self._problems[code, severity] = ([], short)
+        if line:
+            self._problems[code, severity][0].append(line)
+
+    def settle_dates(self, words: Collection[str]) -> Calendar:
+        """Call this with all the file's dates before reading any time."""
+        self._calendar = Calendar(words, self.hints.days)
+        if word := self._calendar.doubtful:
+            self.warn("ambiguous-date", text=word, read=str(self._calendar.day(word)))
+        return self._calendar
+
+    def time(self, line: int, date_text: str, clock_text: str, previous: datetime | None) -> datetime | None:
+        minutes = read_clock(clock_text)
+        if minutes is None:
+            if is_blank(clock_text):
+                self.warn("missing-time", line)
+            else:
+                self.warn("unreadable-time", line, text=clock_text)
+            return None
+        if not date_text:
+            return self._undated(line, minutes, previous)
+        if day := self._calendar.day(date_text):
+            return moment(day, minutes)
+        self.warn("unreadable-date", line, text=date_text)
+        return None
+
+    def _undated(self, line: int, minutes: int, previous: datetime | None) -> datetime | None:
+        if previous:
+            time = moment(previous.date(), minutes)
+            if previous - time > timedelta(hours=12):  # past midnight
+                time += timedelta(days=1)
+        elif day := self.stated_day or min(self.hints.days, default=None):
+            time = moment(day, minutes)
+            if not self.stated_day and len(self.hints.days) > 1:
+                self.warn("date-guessed", line, read=str(day))
+                return time
+        else:
+            self.warn("missing-date", line)
+            return None
+        self.note("date-assumed", line, read=str(time.date()))
+        return time
+
+    def frequency(self, line: int, text: str) -> Frequency:
+        """Where the line names no band, `finish` looks for one elsewhere."""
+        if frequency := read_frequency(text):
+            return frequency
+        self._without_band[line] = text
+        return NO_FREQUENCY
+
+    def mode(self, line: int, text: str) -> Mode | None:
+        mode = read_mode(text)
+        if mode is None and not is_blank(text):
+            self.warn("unreadable-mode", line, text=text)
+        return mode
+
+    def finish(self, log_format: Format, header: Header, text: str) -> Log:
+        call = self._own_call(header)
+        for qso in self.qsos:
+            if qso.own_call is None:
+                qso.own_call = call
+            if qso.sent.locator is None and header.locator:
+                qso.sent = qso.sent._replace(locator=header.locator)
+            if qso.call is None and not qso.excluded:
+                self.warn("missing-worked-call", qso.line)
+        if self._without_band:
+            self._assume_band(header)
+        if not text.isascii() and any(zero in text for zero in SLASHED_ZEROS):
+            self._note_slashed_zeros(text.split("\n"))
+        problems = [
+            Problem(code, severity, tuple(lines), facts)
+            for (code, severity), (lines, facts) in self._problems.items()
+        ]
+        return Log(self.file, log_format, call, header, tuple(self.qsos), merged(problems), text)
+
+    def _own_call(self, header: Header) -> str | None:
+        if header.call and is_call(header.call):
+            return header.call
+        in_lines = [call for call, _ in Counter(qso.own_call for qso in self.qsos).most_common()]
+        operators = [call_in(quoted(text)) for text in self.entries.get("operator", [])[:1]]
+        call = next((c for c in (*in_lines, self.hints.call, *operators) if c and is_call(c)), None)
+        if call and header.call:
+            self.warn("header-call-unusable", text=header.call, call=call)
+        elif call:
+            self.note("call-assumed", call=call)
+        return call
+
+    def _assume_band(self, header: Header) -> None:
+        in_lines = {qso.band for qso in self.qsos if qso.band}
+        band: Band | None = None
+        if in_lines:
+            band = in_lines.pop() if len(in_lines) == 1 else None
+        else:
+            sources = ({header.band}, {self.hints.band}, bands_named(self.file), set(self.hints.bands))
+            band = next((only for bands in sources if len(bands) == 1 for only in bands if only), None)
+        for qso in self.qsos:
+            text = self._without_band.get(qso.line)
+            if text is None or qso.band or qso.khz:
+                continue
+            qso.band = band
+            if band is None and is_blank(text):
+                self.warn("missing-band", qso.line)
+            elif band is None:
+                self.warn("unreadable-band", qso.line, text=text)
+            elif text or in_lines or band != header.band:
+                self.note("band-assumed", qso.line, band=band.value)
+
+    def _note_slashed_zeros(self, lines: list[str]) -> None:
+        for number in {qso.line for qso in self.qsos}:
+            if any(zero in lines[number - 1] for zero in SLASHED_ZEROS):
+                self.note("slashed-zero", number)

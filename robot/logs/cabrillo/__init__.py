@@ -1,0 +1,1 @@
+"""Cabrillo, read and written."""

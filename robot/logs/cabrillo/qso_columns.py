@@ -1,0 +1,133 @@
+"""The fast way through a Cabrillo file: lines that fit its layout exactly are read a column at a time.
+
+Nearly every line of a contest passes here, so the loops are left to `zip` and `map`, over cached words.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
+from itertools import repeat
+from operator import call, itemgetter
+from typing import Any
+
+from robot.logs.cabrillo.qso_line import LineLayout
+from robot.logs.model import Exchange, Qso
+from robot.logs.values.exchange import Shape, shape_of
+from robot.logs.values.fields import (
+    capitals,
+    is_long_locator,
+    read_frequency,
+    read_joined,
+    read_mode,
+    read_report,
+    read_serial,
+)
+from robot.logs.values.times import Calendar, moments_of, read_clock
+from robot.logs.values.words import is_ordinary_call
+from robot.memo import memo
+from robot.radio.locator import is_locator
+
+Column = Sequence[Any]
+
+
+@memo
+def _plain_call(word: str) -> str | None:
+    call = capitals(word)
+    return call if is_ordinary_call(call) and not is_locator(call) else None
+
+
+@memo
+def _plain_locator(word: str) -> str | None:
+    locator = capitals(word)
+    return locator[:6] if is_locator(locator) or is_long_locator(locator) else None
+
+
+@memo
+def _plain_serial(word: str) -> int | None:
+    return None if read_joined(word) else read_serial(word)
+
+
+@memo
+def _spare(word: str) -> str | None:
+    return None if shape_of(word) in (Shape.LOCATOR, Shape.SQUARE, Shape.CALL) else word
+
+
+_READERS: dict[str, Callable[[str], object]] = {
+    "F": read_frequency,
+    "M": read_mode,
+    "T": read_clock,
+    "C": _plain_call,
+    "R": read_report,
+    "S": _plain_serial,
+    "J": read_joined,
+    "L": _plain_locator,
+    "X": _spare,
+}
+
+
+def read_columns(
+    numbers: list[int], rows: list[list[str]], layout: LineLayout, calendar: Calendar, own_locator: str | None
+) -> list[Qso | None]:
+    """A QSO for each row, or None where the row must be read by its shapes."""
+    if layout.call_first or "X" in layout.head or not {"F", "D", "T"} <= set(layout.head):
+        return [None] * len(rows)
+    roles = f"{layout.head}{'C' * layout.has_own_call}{layout.sent}C{layout.received}"
+    width = len(roles)
+    misfits: set[int] = set()
+    if set(map(len, rows)) != {width}:
+        misfits = {index for index, row in enumerate(rows) if len(row) != width}
+        stand_in = next((row for row in rows if len(row) == width), ["?"] * width)
+        rows = [row if len(row) == width else stand_in for row in rows]
+
+    columns: list[Column] = []
+    for role, words in zip(roles, zip(*rows, strict=True), strict=True):
+        values = _read_column(words, calendar.day if role == "D" else _READERS[role], role == "D")
+        if not all(values):
+            misfits.update(index for index, value in enumerate(values) if value is None)
+            stand_in_value = next((value for value in values if value is not None), None)
+            if stand_in_value is None:
+                return [None] * len(rows)
+            values = [stand_in_value if value is None else value for value in values]
+        columns.append(values)
+
+    qsos: list[Qso | None] = list(_qsos(numbers, columns, layout, own_locator))
+    for index in misfits:
+        qsos[index] = None
+    return qsos
+
+
+def _read_column(words: tuple[str, ...], read: Callable[[str], object], uncached: bool) -> list[Any]:
+    if words[0] == words[-1] and words.count(words[0]) == len(words):
+        return [read(words[0])] * len(words)
+    if uncached:
+        read = {word: read(word) for word in set(words)}.__getitem__
+    return list(map(read, words))
+
+
+def _qsos(
+    numbers: list[int], columns: list[Column], layout: LineLayout, own_locator: str | None
+) -> Iterator[Qso]:
+    head = dict(zip(layout.head, columns, strict=False))
+    sent_at = len(layout.head) + layout.has_own_call
+    call_at = sent_at + len(layout.sent)
+    times: Iterator[datetime] = map(call, map(moments_of, head["D"]), head["T"])
+    return map(
+        Qso,
+        numbers,
+        times,
+        map(itemgetter(0), head["F"]),
+        map(itemgetter(1), head["F"]),
+        head.get("M", repeat(None)),
+        columns[sent_at - 1] if layout.has_own_call else repeat(None),
+        _exchanges(layout.sent, columns[sent_at:], own_locator),
+        columns[call_at],
+        _exchanges(layout.received, columns[call_at + 1 :], None),
+    )
+
+
+def _exchanges(roles: str, columns: list[Column], locator: str | None) -> Iterator[Any]:
+    by_role: dict[str, Any] = dict(zip(roles, columns, strict=False))
+    if joined := by_role.get("J"):
+        by_role["R"], by_role["S"] = zip(*joined, strict=True)
+    fields = by_role.get("R", repeat(None)), by_role.get("S", repeat(None)), by_role.get("L", repeat(locator))
+    # Exchange(...) would run Python code for each; this is what it does, at a third of the cost.
+    return map(tuple.__new__, repeat(Exchange), zip(*fields, strict=False))

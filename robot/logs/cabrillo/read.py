@@ -1,0 +1,115 @@
+"""Cabrillo 2 and 3, and QSO lines typed in their likeness."""
+
+import re
+from datetime import datetime
+
+from robot.logs.builder import LogBuilder
+from robot.logs.cabrillo.lines import Lines
+from robot.logs.cabrillo.qso_columns import read_columns
+from robot.logs.cabrillo.qso_line import LineLayout, Parts, infer_layout, read_parts, sort_words
+from robot.logs.limits import UnreadableError, check_line_lengths, check_qso_count
+from robot.logs.model import Format, Header, Hints, Log, Qso
+from robot.logs.values.header import read_header
+from robot.logs.values.times import date_readings
+from robot.logs.values.words import split_words
+from robot.radio.mode import Mode
+
+WAYS = ("repeater", "satellite", "internet", "eme")
+_FEWEST_QSOS_WITHOUT_HEADER = 3
+_ONLY_IN_A_HEADER = ("contest", "category", "locator", "score")
+_SAMPLES = 7
+_STANDARD = {
+    "F": re.compile(r"[0-9]+|[0-9.]+G|-"),
+    "M": re.compile(r"PH|CW|FM|RY|DG"),
+    "D": re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}|-"),
+    "T": re.compile(r"[0-9]{4}|-"),
+}
+
+
+def read_cabrillo(file: str, text: str, hints: Hints, pasted: bool) -> Log | None:
+    """None if the text turns out to be no log."""
+    draft = LogBuilder(file, hints)
+    text_lines = text.split("\n")
+    lines = Lines(draft, pasted)
+    lines.sort(text_lines)
+    if not _is_log(lines, draft, pasted):
+        return None
+    check_line_lengths(text_lines)
+    check_qso_count(len(lines.rows))
+    header = read_header(draft.entries)
+    if lines.rows:
+        draft.qsos = _read_qsos(draft, lines, header)
+    if not lines.started:
+        draft.note("no-first-line")
+    if not lines.ended:
+        draft.note("no-last-line")
+    return draft.finish(Format.CABRILLO, header, text)
+
+
+def _is_log(lines: Lines, draft: LogBuilder, pasted: bool) -> bool:
+    named = "call" in draft.entries
+    if lines.started or lines.ended:
+        if not (named or lines.rows or pasted):
+            raise UnreadableError("empty-log")
+        return named or bool(lines.rows)
+    # In a mail's text, a call alone may be a signature.
+    has_header = named and (not pasted or not draft.entries.keys().isdisjoint(_ONLY_IN_A_HEADER))
+    enough = 1 if has_header or (lines.tagged and not pasted) else _FEWEST_QSOS_WITHOUT_HEADER
+    return len(lines.rows) >= enough
+
+
+def _read_qsos(draft: LogBuilder, lines: Lines, header: Header) -> list[Qso]:
+    rows = lines.rows
+    layout = _layout(draft, rows, header)
+    calendar = draft.settle_dates(_dates(rows, layout))
+    stated = (calendar.day(text) for text in draft.entries.get("date", ()))
+    draft.stated_day = next(stated, None)
+    qsos: list[Qso] = []
+    previous: datetime | None = None
+    for index, qso in enumerate(read_columns(lines.numbers, rows, layout, calendar, header.locator)):
+        if qso is None:
+            previous = (qsos[-1].time if qsos else None) or previous
+            parts = sort_words(rows[index], header, layout)
+            qso = read_parts(draft, lines.numbers[index], parts, layout, previous)
+        qsos.append(qso)
+    for index, details in lines.details.items():
+        _add_details(qsos[index], details)
+    return qsos
+
+
+def _layout(draft: LogBuilder, rows: list[list[str]], header: Header) -> LineLayout:
+    """Most files are regular enough for their first line to speak for all. The others are sampled."""
+    first = sort_words(rows[0], header)
+    _note_spelling(draft, first)
+    layout = infer_layout([first])
+    halves_agree = layout.sent and "X" not in layout.sent and layout.received.startswith(layout.sent)
+    is_whole = layout.head == "FMDT" and layout.has_own_call and "L" in layout.received and "-" not in rows[0]
+    if halves_agree and is_whole and len(rows[0]) == len(rows[len(rows) // 2]) == len(rows[-1]):
+        return layout
+    return infer_layout([sort_words(row, header) for row in rows[:: len(rows) // _SAMPLES + 1]])
+
+
+def _note_spelling(draft: LogBuilder, parts: Parts) -> None:
+    for role, word in parts.head.items():
+        if role in _STANDARD and not _STANDARD[role].fullmatch(word):
+            draft.note("unusual-spelling", text=word)
+
+
+def _dates(rows: list[list[str]], layout: LineLayout) -> set[str]:
+    at = max(layout.head.find("D"), 0)
+    words = {row[at] for row in rows if len(row) > at}
+    if not all(map(date_readings, words)):
+        words = {word for row in rows for word in split_words(row[:6])[0]}
+    return set(filter(date_readings, words))
+
+
+def _add_details(qso: Qso, details: list[str]) -> None:
+    """What a QSO line has no column for, and our writer puts on an X-DETAIL line below it."""
+    for detail in details:
+        name, _, value = detail.partition("=")
+        if name == "EXCLUDED":
+            qso.excluded = True
+        elif name == "MODE":
+            qso.mode = next((mode for mode in Mode if mode == value), None)
+        elif name == "VIA" and value.lower() in WAYS:
+            qso.via = value.lower()

@@ -1,0 +1,116 @@
+"""A log as Cabrillo 3 that strict programs accept, and that our reader reads back."""
+
+from collections.abc import Iterator
+
+from robot.logs.cabrillo.read import WAYS
+from robot.logs.model import Exchange, Header, Log, Qso
+from robot.logs.values.fields import (
+    CABRILLO_BANDS,
+    one_line,
+    read_call,
+    read_frequency,
+    read_locator,
+    read_report,
+)
+from robot.radio.band import Band
+from robot.radio.locator import is_locator
+from robot.radio.mode import Mode
+
+_MISSING = "-"
+_MODES = {Mode.SSB: "PH", Mode.FM: "FM", Mode.CW: "CW", Mode.RTTY: "RY", Mode.DIGITAL: "DG"}
+_CATEGORY_BANDS = {
+    **CABRILLO_BANDS,
+    Band.M6: "6M",
+    Band.M4: "4M",
+    Band.M2: "2M",
+}
+
+
+def to_cabrillo(log: Log, *, public: bool = False) -> str:
+    """With `public`, only the call, name, club, locator, category and QSOs: no way to reach the entrant."""
+    tags = [("START-OF-LOG", "3.0"), *_public_tags(log, public)]
+    if not public:
+        tags += _private_tags(log.header)
+    lines = [f"{tag}: {text}" for tag, value in tags if value is not None and (text := _safe(str(value)))]
+
+    halves = [half for qso in log.qsos for half in (qso.sent, qso.received)]
+    serials = any(half.serial is not None for half in halves)
+    reports = serials or any(half.report for half in halves)
+    source = [] if public else log.text.split("\n")
+    timed = [(qso.time, qso) for qso in log.qsos if qso.time]
+    in_order = [qso for _, qso in sorted(timed, key=lambda pair: pair[0])]
+    for qso in in_order + [qso for qso in log.qsos if not qso.time]:
+        lines += _qso_lines(qso, log.call, reports, serials)
+        if not (qso.time and qso.call) and 0 < qso.line <= len(source):
+            lines.append(f"X-ORIGINAL: {_safe(source[qso.line - 1])[:200]}".rstrip())
+    return "\n".join([*lines, "END-OF-LOG:", ""])
+
+
+def _public_tags(log: Log, public: bool) -> Iterator[tuple[str, object]]:
+    header = log.header
+    yield "CALLSIGN", read_call(log.call or "")
+    for tag, text in (("CONTEST", header.contest), ("NAME", header.name), ("CLUB", header.club)):
+        yield tag, _without_contacts(text) if text and public else text
+    locator = read_locator(header.locator or "")
+    yield "GRID-LOCATOR" if is_locator(locator or "") else "X-GRID-LOCATOR", locator
+    operators = header.operators and f"{header.operators.upper()}-OP"
+    yield "CATEGORY-OPERATOR", "CHECKLOG" if header.checklog else operators
+    yield "CATEGORY-BAND", "ALL" if header.all_bands else header.band and _CATEGORY_BANDS[header.band]
+    yield "CATEGORY-STATION", header.station and header.station.upper()
+    yield "CLAIMED-SCORE", header.claimed_score
+    yield "CREATED-BY", "contest-robot"
+
+
+def _private_tags(header: Header) -> Iterator[tuple[str, object]]:
+    yield "X-CATEGORY", header.category
+    yield "EMAIL", header.email
+    yield "X-PHONE", header.phone
+    yield "ADDRESS", header.address
+    yield "SOAPBOX", header.remarks
+
+
+def _without_contacts(text: str) -> str:
+    """People add an e-mail address or a phone number to their name."""
+    words = [word for word in text.split() if "@" not in word]
+    numbers = [word for word in words if not any(map(str.isalpha, word)) or sum(map(str.isdigit, word)) > 5]
+    is_phone = sum(map(str.isdigit, "".join(numbers))) > 6
+    return " ".join(word for word in words if not (is_phone and word in numbers))
+
+
+def _safe(text: str) -> str:
+    # The `cabrillo` package opens files as unicode_escape, where a backslash could start a new line.
+    return one_line(text, 2000).replace("\\", "/")
+
+
+def _qso_lines(qso: Qso, log_call: str | None, reports: bool, serials: bool) -> Iterator[str]:
+    tag = "X-UNDATED" if not qso.time else "X-QSO" if qso.excluded else "QSO"
+    when = f"{qso.time.date()} {qso.time:%H%M}" if qso.time else f"{_MISSING:10} {_MISSING:4}"
+    mode = _MODES.get(qso.mode, "PH") if qso.mode else "PH"
+    sent = _half(qso.own_call or log_call, qso.sent, reports, serials)
+    received = _half(qso.call, qso.received, reports, serials)
+    yield f"{tag}: {_frequency(qso):>6} {mode} {when} {sent} {received}".rstrip()
+
+    details = []
+    if qso.mode not in _MODES:
+        details.append(f"MODE={qso.mode or 'UNKNOWN'}")
+    if qso.via in WAYS:
+        details.append(f"VIA={qso.via}".upper())
+    if qso.excluded and not qso.time:
+        details.append("EXCLUDED")
+    if details:
+        yield f"X-DETAIL: {' '.join(details)}"
+
+
+def _frequency(qso: Qso) -> str:
+    if qso.khz and read_frequency(str(qso.khz)) == (qso.band, qso.khz):
+        return str(qso.khz)
+    return CABRILLO_BANDS[qso.band] if qso.band else _MISSING
+
+
+def _half(call: str | None, exchange: Exchange, reports: bool, serials: bool) -> str:
+    words = [f"{read_call(call or '') or _MISSING:13}"]
+    if reports:
+        words.append(f"{read_report(exchange.report or '') or _MISSING:3}")
+    if serials:
+        words.append(f"{_MISSING:3}" if exchange.serial is None else f"{exchange.serial:03}")
+    return " ".join([*words, f"{read_locator(exchange.locator or '') or _MISSING:6}"])

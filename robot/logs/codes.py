@@ -1,0 +1,63 @@
+"""All that reading can report, whatever the format. templates/words/reading.toml has a sentence for each."""
+
+from typing import Literal
+
+# About a log that was read.
+Remark = Literal[
+    "band-assumed",
+    "call-assumed",
+    "date-assumed",
+    "day-and-month-exchanged",
+    "joined-fields",
+    "misplaced-value",
+    "no-first-line",
+    "no-last-line",
+    "no-qso-tag",
+    "skipped-text",
+    "slashed-zero",
+    "unfinished-record",
+    "unusual-spelling",
+    "wrapped-line",
+    "ambiguous-date",
+    "date-guessed",
+    "header-call-unusable",
+    "missing-band",
+    "missing-date",
+    "missing-time",
+    "missing-worked-call",
+    "not-a-qso",
+    "records-missing",
+    "unreadable-band",
+    "unreadable-date",
+    "unreadable-exchange",
+    "unreadable-mode",
+    "unreadable-time",
+]
+
+# Why a file gave no log.
+Failure = Literal[
+    "damaged-archive",
+    "damaged-workbook",
+    "empty-file",
+    "empty-log",
+    "encrypted-archive",
+    "line-too-long",
+    "logger-database",
+    "nested-too-deep",
+    "no-table",
+    "not-text",
+    "other-archive",
+    "other-spreadsheet",
+    "pdf-file",
+    "picture",
+    "plain-text",
+    "reader-failed",
+    "too-big",
+    "too-many-files",
+    "too-many-lines",
+    "too-many-logs",
+    "too-many-qsos",
+    "unpacks-too-big",
+    "winmail-file",
+    "word-file",
+]

@@ -1,0 +1,120 @@
+"""EDI (REG1TEST), the format of IARU Region 1."""
+
+import re
+
+from robot.logs.builder import LogBuilder
+from robot.logs.limits import check_line_lengths, check_qso_count
+from robot.logs.model import Format, Hints, Log, Qso
+from robot.logs.values.cells import exchange_in_cells
+from robot.logs.values.fields import call_in, capitals, folded, read_locator
+from robot.logs.values.header import add_entry, read_header
+from robot.logs.values.times import date_readings
+from robot.radio.locator import is_locator
+from robot.radio.mode import Mode
+
+RECORD = re.compile(r"[ \t\"]*[0-9]{6,8} ?; ?[0-9]{3,4} ?;[^;\n]*; ?[0-9]? ?;")
+_FIELDS = 10  # those after the locator are the logger's own reckoning
+_MODES = {
+    "0": None,
+    "1": Mode.SSB,
+    "2": Mode.CW,
+    "3": Mode.MIXED,
+    "4": Mode.MIXED,
+    "5": Mode.AM,
+    "6": Mode.FM,
+    "7": Mode.RTTY,
+    "8": Mode.DIGITAL,  # SSTV
+    "9": Mode.DIGITAL,  # ATV
+}
+_Record = tuple[int, list[str]]
+
+
+def read_edi(file: str, text: str, hints: Hints, pasted: bool) -> Log | None:
+    draft = LogBuilder(file, hints)
+    lines = text.split("\n")
+    records, declared = _sort_lines(draft, lines, pasted)
+    if not draft.is_log(len(records), pasted):
+        return None
+    check_line_lengths(lines)
+    check_qso_count(len(records))
+    header = read_header(draft.entries)
+    draft.settle_dates({fields[0] for _, fields in records})
+    band = header.band.value if header.band else next(iter(draft.entries.get("band", ())), "")
+    for number, fields in records:
+        draft.qsos.append(_read_record(draft, number, fields, band))
+    if declared > len(records):
+        draft.warn("records-missing", declared=declared, found=len(records))
+    return draft.finish(Format.EDI, header, text)
+
+
+def _sort_lines(draft: LogBuilder, lines: list[str], pasted: bool) -> tuple[list[_Record], int]:
+    """The records, and how many the file says that it has, less the blank ones. Fills in the header."""
+    records: list[_Record] = []
+    section, declared = "", 0
+    for number, line in enumerate(lines, start=1):
+        line = line.strip().strip('"')
+        if mark := re.match(
+            r"\[ ?(REG.TEST|REMARKS|QSO ?RECORDS|END)\b[; ]*([0-9]{0,6})", line, re.IGNORECASE
+        ):
+            section = mark[1][:3].upper()
+            declared = int(mark[2] or 0) if section == "QSO" else declared
+            if section == "END" and pasted:
+                break
+        elif RECORD.match(line) or (section == "QSO" and _is_record(line)):
+            records.append((number, _split(line)))
+        elif not line.strip("; \t"):
+            declared -= ";" in line
+        elif section == "REM":
+            add_entry(draft.entries, "remarks", line)
+        elif section == "QSO":
+            _sort_stray(draft, number, line, records, pasted)
+        elif "=" in line and section != "END":
+            label, _, value = line.partition("=")
+            add_entry(draft.entries, label, value.rstrip(";"))
+    return records, declared
+
+
+def _is_record(line: str) -> bool:
+    fields = _split(line)
+    return any(fields[:_FIELDS]) and (len(fields) > 7 or (len(fields) > 2 and bool(date_readings(fields[0]))))
+
+
+def _split(line: str) -> list[str]:
+    separator = next((sign for sign in ";\t," if sign in line), ";")
+    return [field.strip() for field in line.split(separator, 20)]
+
+
+def _sort_stray(draft: LogBuilder, number: int, line: str, records: list[_Record], pasted: bool) -> None:
+    if records and len(records[-1][1]) < 15 and ";" in line:
+        fields = records[-1][1]
+        fields[-1:] = _split(fields[-1] + line)
+        draft.note("wrapped-line", records[-1][0])
+    elif re.match(r"[0-9]{6}", line):
+        records.append((number, _split(line)))
+    elif not pasted and folded(line[:200]):
+        draft.note("skipped-text", number, text=line)
+
+
+def _read_record(draft: LogBuilder, line: int, fields: list[str], band: str) -> Qso:
+    fields = (fields + [""] * _FIELDS)[: _FIELDS + 1]
+    day, clock, call, mode, sent_report, sent_serial, report, serial, exchange, locator, points = fields
+    if not is_locator(read_locator(locator) or ""):  # a semicolon too many or too few
+        for word in (points, exchange):
+            if is_locator(capitals(word)):
+                draft.note("misplaced-value", line, text=word)
+                locator = word
+    excluded = call.upper() == "ERROR"
+    complaints = LogBuilder("", draft.hints) if excluded else draft  # a cancelled record may be mostly empty
+    frequency = draft.frequency(line, band)
+    return Qso(
+        line,
+        complaints.time(line, day, clock, draft.last_time),
+        frequency.band,
+        None,
+        _MODES[mode] if mode in _MODES else complaints.mode(line, mode),
+        None,
+        exchange_in_cells(complaints, line, sent_report, sent_serial, ""),
+        None if excluded else call_in(call),
+        exchange_in_cells(complaints, line, report, serial, locator),
+        excluded,
+    )

@@ -1,0 +1,1 @@
+"""CSV and Excel sheets: how a paper log gets typed in."""

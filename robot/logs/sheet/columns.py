@@ -1,0 +1,111 @@
+"""What each column of a sheet holds, from its Portuguese or English heading."""
+
+import re
+from itertools import zip_longest
+
+from robot.logs.values.fields import folded
+from robot.memo import memo
+
+# Keys are date, time, band, frequency, mode, and "sent" or "received" with call, report, serial, locator or
+# exchange: "sent call" is the own call.
+Columns = dict[str, int]
+
+_SIDES = {
+    "sent": "sent snt send env enviado enviada enviados enviadas tx s e stx my meu minha own proprio dado "
+    "transmitido out",
+    "received": "received rcvd rcv recd rec recv recebido recebida recebidos recebidas recibido rx r srx "
+    "his their dx correspondente in",
+}
+# In order: "Data/Hora" is a date, "QTH locator" a locator, "Hora QSO" a time.
+_SUBJECTS = {
+    "other": "km kms qrb pontos points pts distancia distance mult total nome name obs qsl off fim",
+    "date": "date data dia day fecha datetime timestamp",
+    "time": "time hora horas horario utc gmt qtr hhmm",
+    "locator": "locator loc grid gridsquare gridlocator wwl qra localizador locador quadricula square",
+    "call": "call callsign indicativo indicativos estacao station qrz prefixo worked",
+    "frequency": "freq frequency frequencia qrg khz",
+    "band": "band banda faixa mhz",
+    "mode": "mode modo",
+    "report": "rst rs report reportagem reporte rprt rpt sinal controlo controle",
+    "serial": "serial no nr n num numero number serie seq sequencia progressivo ordem stx srx",
+    "exchange": "exchange exch troca mensagem",
+    "place": "qth",
+}
+_SIDE_OF = {word: side for side, words in _SIDES.items() for word in words.split()}
+_SUBJECT_OF = {word: subject for subject, words in _SUBJECTS.items() for word in words.split()}
+_RANK = {subject: rank for rank, subject in enumerate(_SUBJECTS)}
+_HALVED = ("call", "report", "serial", "locator", "exchange")
+
+
+@memo
+def _meaning(heading: str) -> tuple[str | None, str | None]:
+    """The side and the subject."""
+    words = folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:60])).split()
+    if len(words) == 1 and (joined := re.fullmatch(r"(my|sent|rcvd)(\w+)|(rst|nr)(\w+)", words[0])):
+        words = [part for part in joined.groups() if part]
+    subjects = {_SUBJECT_OF[word] for word in words if word in _SUBJECT_OF}
+    sides = [_SIDE_OF[word] for word in sorted(words, key=len, reverse=True) if word in _SIDE_OF]
+    if len(words) > 6 or re.search(r"[0-9]{2}", heading):
+        return None, None
+    if subjects == {"report", "serial"}:
+        subjects = {"exchange"}
+    if "local" in words and "time" in subjects:
+        return None, "local time"
+    return sides[0] if sides else None, min(subjects, key=_RANK.__getitem__, default=None)
+
+
+def find_columns(row: list[str], above: list[str], below: list[str]) -> tuple[Columns, bool] | None:
+    """The columns if `row` is the table's heading, and whether the row below is part of that heading."""
+    subjects = {_meaning(cell)[1] for cell in row}
+    if "call" not in subjects or subjects.isdisjoint({"date", "time", "local time"}):
+        return None
+    has_values = any(re.search(r"[0-9]{2}|[A-Za-z][0-9][A-Za-z]", cell) for cell in row)
+    if has_values and sum(bool(_meaning(cell)[1]) for cell in row) < 5:
+        return None  # labels with their values, above the table
+    beneath = [_meaning(cell)[1] for cell in below]
+    two_rows = sum(subject in _HALVED for subject in beneath) > 1 and "call" not in beneath
+    columns = _assign(_stacked(row, below) if two_rows else _stacked(above, row, groups_only=True))
+    return (columns, two_rows) if "received call" in columns else None
+
+
+def _stacked(
+    top: list[str], bottom: list[str], groups_only: bool = False
+) -> list[tuple[str | None, str | None]]:
+    """Meanings under a row in which one merged cell, such as Enviado, spans several columns."""
+    meanings = []
+    group = None
+    for upper, lower in zip_longest(top, bottom, fillvalue=""):
+        upper_side, upper_subject = _meaning(upper)
+        if upper:
+            group = upper_side if len(upper.split()) < 3 else None
+        side, subject = _meaning(lower)
+        if not lower and not groups_only:
+            side, subject = upper_side, upper_subject
+        if subject == "call" and not upper:
+            group = None if group == "sent" else group
+        meanings.append((side or (group if subject else None), subject))
+    return meanings
+
+
+def _assign(meanings: list[tuple[str | None, str | None]]) -> Columns:
+    columns: Columns = {}
+    unsided: dict[str, list[int]] = {}
+    for index, (side, subject) in enumerate(meanings):
+        if side and subject in (None, "place"):
+            subject = "locator" if subject else "exchange"
+        if subject in _HALVED and not side:
+            unsided.setdefault(subject, []).append(index)
+        elif subject:
+            columns.setdefault(f"{side} {subject}" if subject in _HALVED else subject, index)
+    if "place" in columns and "received locator" not in columns:
+        unsided.setdefault("locator", [columns["place"]])
+    for subject, indexes in unsided.items():
+        free = [side for side in ("sent", "received") if f"{side} {subject}" not in columns]
+        if subject == "serial" and indexes == [0] and len(free) == 2:
+            continue  # it numbers the rows
+        # Of two alike, the sent one comes first; one alone is what was received.
+        for side, index in zip(reversed(free), reversed(indexes), strict=False):
+            columns[f"{side} {subject}"] = index
+    if "local time" in columns:
+        columns.setdefault("time", columns["local time"])
+    return columns

@@ -1,0 +1,215 @@
+"""A table of QSOs under a row of headings: how a paper log gets typed in."""
+
+import re
+from collections.abc import Iterator
+from datetime import date, timedelta
+from itertools import islice
+
+from robot.logs.builder import LogBuilder
+from robot.logs.limits import MAX_QSOS, check_line_lengths, check_qso_count
+from robot.logs.model import Exchange, Format, Hints, Log, Qso
+from robot.logs.sheet.columns import Columns, find_columns
+from robot.logs.sheet.rows import DELIMITERS, Row, split_rows
+from robot.logs.values.cells import exchange_in_cells
+from robot.logs.values.exchange import WORDS, Shape, shape_of
+from robot.logs.values.fields import bands_named, call_in, folded, is_blank, read_frequency
+from robot.logs.values.header import Entries, add_entry, read_header, topic_of
+from robot.logs.values.times import date_readings, read_clock
+
+_MOST_TITLE_LINES = 100
+_EXCEL_EPOCH = date(1899, 12, 30)
+_DITTO = ("", "''", "〃", "idem", "=")
+_Cells = dict[str, str]  # by the keys of Columns
+
+
+def find_delimiter(text: str) -> str | None:
+    """None if the text has no row of headings."""
+    lines = text.split("\n", _MOST_TITLE_LINES)[:_MOST_TITLE_LINES]
+    for delimiter in DELIMITERS:
+        if any(delimiter in line for line in lines):
+            rows = (cells for _, cells in split_rows(lines, delimiter))
+            if any(sum(map(bool, cells)) > 2 and find_columns(cells, [], []) for cells in rows):
+                return delimiter
+    return None
+
+
+def read_titles(text: str) -> Entries:
+    """What a worksheet without QSOs, such as a cover, says about the station."""
+    entries: Entries = {}
+    for _, cells in islice(split_rows(text.split("\n"), "\t"), _MOST_TITLE_LINES):
+        _read_labels(entries, cells)
+    return entries
+
+
+def read_sheet(
+    file: str, text: str, delimiter: str, hints: Hints, pasted: bool, cover: Entries
+) -> Log | None:
+    """`cover` is what the workbook's other sheets say. It is added to, for the sheets that follow."""
+    draft = LogBuilder(file, hints)
+    lines = text.split("\n")
+    check_line_lengths(lines)
+    records = list(islice(_records(draft, list(split_rows(lines, delimiter)), pasted), MAX_QSOS + 1))
+    check_qso_count(len(records))
+    for topic, values in draft.entries.items():
+        if topic not in ("band", "score", "date"):
+            cover.setdefault(topic, values)
+    draft.entries = cover | draft.entries
+    if not draft.is_log(len(records), pasted):
+        return None
+    stated = [word for title in draft.entries.get("date", ()) for word in _dates_in(title)]
+    calendar = draft.settle_dates({*stated, *(cells["date"] for _, cells in records)})
+    draft.stated_day = next(filter(None, map(calendar.day, stated)), None)
+    for line, cells in records:
+        draft.qsos.append(_read_record(draft, line, cells))
+    return draft.finish(Format.SHEET, read_header(draft.entries), text)
+
+
+def _records(draft: LogBuilder, rows: list[Row], pasted: bool) -> Iterator[tuple[int, _Cells]]:
+    """The QSO rows. The other rows go to the header, or start a new table, day or band."""
+    columns: Columns = {}
+    carried: _Cells = {}  # a band or mode is often typed only where it changes
+    heading_row = -1
+    for index, (line, row) in enumerate(rows):
+        if index == heading_row:
+            continue
+        cells = {key: row[at] for key, at in columns.items() if at < len(row) and row[at] not in _DITTO}
+        if _is_qso(cells, row):
+            if "frequency" in cells:
+                carried.pop("band", None)
+            cells = carried | cells
+            carried = {key: cells[key] for key in ("band", "mode") if key in cells}
+            if "frequency" in cells and (tuned := read_frequency(cells["frequency"])) and tuned.band:
+                carried.setdefault("band", tuned.band.value)
+            yield line, cells | _date_and_time(cells.get("date", ""), cells.get("time", ""))
+            continue
+        above = rows[index - 1][1] if index else []
+        below = rows[index + 1][1] if index + 1 < len(rows) else []
+        if found := find_columns(row, above, below):
+            columns, heading_row = found[0], index + 1 if found[1] else -1
+            continue
+        labelled: Entries = {}
+        _read_labels(labelled, row)
+        title = _read_title(labelled, row, is_above_table=not columns)
+        for topic, values in labelled.items():
+            if not (columns and topic == "band"):
+                draft.entries.setdefault(topic, []).extend(values)
+        carried |= {key: labelled[key][0] for key in ("band", "mode") if key in labelled}
+        if columns and "date" in labelled:
+            carried["date"] = next(_dates_in(labelled["date"][0]), "")
+        elif columns and not labelled and not pasted and _is_prose(title):
+            draft.note("skipped-text", line, text=title)
+
+
+def _is_qso(cells: _Cells, row: list[str]) -> bool:
+    """Not so a total, a label, or a row of a template that has only its number and report."""
+    call = cells.get("received call", "")
+    when = _date_and_time(cells.get("date", ""), cells.get("time", ""))
+    has_time = read_clock(when["time"]) is not None
+    if shape_of(call.replace(" ", "")) in WORDS and len(call) < 20:
+        return has_time or not topic_of(next(filter(None, row)))
+    has_locator = shape_of(cells.get("received locator", "")) in WORDS
+    is_total = any(folded(cell).startswith(("total", "soma", "pont", "score")) for cell in row)
+    return (has_time and not is_total) or (has_locator and not topic_of(next(filter(None, row))))
+
+
+def _is_prose(title: str) -> bool:
+    words = folded(title).split()
+    is_total = any(word.startswith(("total", "soma")) for word in words)
+    return not is_total and sum(word.isalpha() and len(word) > 3 for word in words) > 1
+
+
+def _read_labels(entries: Entries, row: list[str]) -> None:
+    """`Indicativo | CT1ZZA` or `Indicativo: CT1ZZA`, perhaps several to a row."""
+    cells = [cell for cell in row if cell]
+    for cell, following in zip(cells, [*cells[1:], ""], strict=True):
+        label, _, value = cell.partition(":")
+        if value.strip():
+            add_entry(entries, label, value)
+        elif not topic_of(following.partition(":")[0]):
+            add_entry(entries, label, following)
+
+
+def _read_title(entries: Entries, row: list[str], is_above_table: bool) -> str:
+    """A row without labels, such as `Log de CT1ZZA, IN51QR, 144 MHz, 12/07/2014`."""
+    title = " ".join(filter(None, row))[:300]
+    if entries or topic_of(title) or (not is_above_table and sum(map(bool, row)) > 2):
+        return title
+    dates = list(_dates_in(title))
+    if dates:
+        entries["date"] = dates
+    is_sum = not is_above_table and folded(title).startswith(("total", "soma"))
+    if len(bands := bands_named(title)) == 1 and not is_sum:
+        entries["band"] = [bands.pop().value]
+    if is_above_table:
+        for word in re.findall(r"[\w/]+", title):
+            if shape_of(word) == Shape.CALL:
+                add_entry(entries, "operator", word)  # weaker than a labelled call
+            elif shape_of(word) == Shape.LOCATOR:
+                add_entry(entries, "qth", word)
+    return title
+
+
+def _dates_in(title: str) -> Iterator[str]:
+    # "12 e 13 de julho de 2014" starts on the 12th.
+    title = re.sub(r"\b([0-9]{1,2}) ?(?:e|a|and|to|&|-|/) ?[0-9]{1,2}(?= (?:de )?[^\W\d]{3})", r"\1", title)
+    pattern = (
+        r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{2,4}|[0-9]{1,2}[- ](?:de )?[^\W\d]{3,9}[- ](?:de )?[0-9]{4}"
+    )
+    return filter(date_readings, [title, *re.findall(pattern, title)])
+
+
+def _date_and_time(day: str, clock: str) -> _Cells:
+    """Undoes what Excel does: dates and times as numbers, both in one cell, lost leading zeros."""
+    both = r"(.{6,}?)[ T]+([0-9]{1,2}[:h][0-9]{2}.*|[0-9]{4}(?<=[0-9] [0-9]{4})Z?)"
+    if match := re.fullmatch(both, clock[:40]):
+        day, clock = day or match[1], match[2]
+    if not date_readings(day) and (match := re.fullmatch(both, day[:40])):
+        day, clock = match[1], clock or match[2]
+    if match := re.fullmatch(r"([3-6][0-9]{4})([.,][0-9]+)?", day):
+        day = str(_EXCEL_EPOCH + timedelta(days=int(match[1])))
+        clock = clock or (f"0{match[2]}" if match[2] else "")
+    if re.fullmatch(r"0[.,](?:[0-9]{3,20}|[0-9]|[6-9][0-9])", clock):
+        minutes = round(float(clock.replace(",", ".")) * 86_400) // 60
+        clock = f"{minutes // 60}:{minutes % 60:02}"
+    elif match := re.fullmatch(r"([0-9]{1,4})(?:[.,]0+(?<=[0-9]{3}[.,]0))?", clock):
+        clock = match[1].zfill(4)
+    elif re.fullmatch(r"[0-9]{1,2}[.,][0-5]", clock):  # 13.10, shown as 13.1
+        clock += "0"
+    return {"date": day, "time": clock}
+
+
+def _as_typed(day: str, contest_days: tuple[date, ...]) -> str:
+    """An Excel set to English stores a typed 12/07 as 7 December."""
+    if any(day == str(other) for other in contest_days):
+        return day
+    return next((str(other) for other in contest_days if day == f"{other:%Y-%d-%m}"), day)
+
+
+def _read_record(draft: LogBuilder, line: int, cells: _Cells) -> Qso:
+    def half(side: str) -> Exchange:
+        fields = (cells.get(f"{side} {name}", "") for name in ("report", "serial", "locator", "exchange"))
+        return exchange_in_cells(draft, line, *fields)
+
+    band = cells.get("band", "")
+    band = {"2": "2m", "6": "6m", "4": "4m", "23": "23cm", "13": "13cm", "VHF": "2m", "UHF": "70cm"}.get(
+        band, band
+    )
+    if band == "70" and "4m" not in draft.hints.bands:
+        band = "70cm"
+    tuned, named = read_frequency(cells.get("frequency", "")), read_frequency(band)
+    if not tuned or (named and named.band != tuned.band):
+        tuned = draft.frequency(line, cells.get("frequency", "") if is_blank(band) else band)
+    day = _as_typed(cells["date"], draft.hints.days)
+    if day != cells["date"]:
+        draft.note("day-and-month-exchanged", line, text=cells["date"], read=day)
+    return Qso(
+        line,
+        draft.time(line, day, cells["time"], draft.last_time),
+        tuned.band,
+        tuned.khz,
+        draft.mode(line, cells.get("mode", "")),
+        call_in(cells.get("sent call", "")),
+        half("sent"),
+        call_in(cells.get("received call", "")),
+        half("received"),
+    )

@@ -1,0 +1,1 @@
+"""A log's words to their values, whatever the format."""

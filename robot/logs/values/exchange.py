@@ -1,0 +1,180 @@
+"""Which word of an exchange is the report, the serial and the locator.
+
+No standard fixes their order, so every word is given a shape, and every assignment of roles a score. Shapes
+and roles are single letters, so that a whole exchange is a short string and its answer can be cached.
+
+Roles: R report, S serial, J both joined in one number, L locator, X anything else (km, points, transmitter).
+"""
+
+import re
+from enum import StrEnum
+from functools import cache, lru_cache
+from itertools import product
+
+from robot.logs.builder import LogBuilder
+from robot.logs.model import Exchange
+from robot.logs.values.fields import (
+    capitals,
+    is_blank,
+    is_long_locator,
+    read_joined,
+    read_locator,
+    read_report,
+    read_serial,
+)
+from robot.memo import memo
+from robot.radio.call import is_call
+from robot.radio.locator import is_locator
+
+MOST_WORDS = 5  # any further words of an exchange are X
+
+
+class Shape(StrEnum):
+    USUAL_REPORT = "r"  # 59, 579
+    WEAK_REPORT = "w"  # 45, as likely a serial
+    ONLY_REPORT = "o"  # 59A, -12
+    PADDED = "0"  # 004
+    NUMBER = "n"
+    JOINED = "j"  # 59004
+    LOCATOR = "l"  # IN51QR, but also the call PP55AB
+    SQUARE = "s"  # GG66
+    CALL = "c"
+    GARBLED = "g"  # letters with digits or a slash, yet neither a call nor a locator
+    WORD = "a"
+    BLANK = "-"
+    OTHER = "?"
+
+
+WORDS = frozenset({Shape.LOCATOR, Shape.SQUARE, Shape.CALL, Shape.GARBLED})
+_MISFIT = -4.0
+_FIT: dict[str, dict[str, float]] = {
+    Shape.USUAL_REPORT: {"R": 3, "S": 1.5, "X": 0},
+    Shape.WEAK_REPORT: {"R": 2, "S": 1.5, "X": 0},
+    Shape.ONLY_REPORT: {"R": 3, "X": -1},
+    Shape.PADDED: {"S": 3, "R": -2, "X": 0},
+    Shape.NUMBER: {"S": 1.5, "R": -0.5, "X": 0},
+    Shape.JOINED: {"J": 4, "S": 1, "X": 0},
+    Shape.LOCATOR: {"L": 4, "X": -1},
+    Shape.SQUARE: {"L": 4, "X": -1},
+    Shape.CALL: {"L": 1, "X": 0},
+    Shape.GARBLED: {"L": 1.5, "R": -1, "S": -1, "X": 0},
+    Shape.WORD: {"L": -0.5, "R": -1, "S": -1, "X": 0},
+    Shape.BLANK: {"L": 0.4, "R": 0.3, "S": 0.2, "J": 0, "X": 0},
+    Shape.OTHER: {"L": -1.5, "R": -1, "S": -1, "J": -1, "X": 0},
+}
+
+
+@memo
+def shape_of(word: str) -> Shape:
+    word = capitals(word)
+    if is_blank(word):
+        return Shape.BLANK
+    if is_locator(word) or is_long_locator(word):
+        return Shape.SQUARE if len(word) == 4 else Shape.LOCATOR
+    if number := _number_shape(word):
+        return number
+    if is_call(word):
+        return Shape.CALL
+    if not re.search("[A-Z]", word):
+        return Shape.OTHER
+    return Shape.GARBLED if len(word) > 2 and re.search("[0-9/]", word) else Shape.WORD
+
+
+def _number_shape(word: str) -> Shape | None:
+    report, serial = read_report(word), read_serial(word)
+    if read_joined(word):
+        return Shape.JOINED
+    if serial is None:
+        return Shape.ONLY_REPORT if report else None
+    if report and re.fullmatch("[3-5][1-9]9?", report):
+        return Shape.USUAL_REPORT if report[0] == "5" else Shape.WEAK_REPORT
+    return Shape.PADDED if word[0] in "0OT" and len(word) > 1 else Shape.NUMBER
+
+
+def shapes_of(words: list[str]) -> str:
+    return "".join(map(shape_of, words))
+
+
+@cache
+def _assignments(length: int) -> list[str]:
+    """Every way to give roles to this many words."""
+    every = map("".join, product("RSJLX", repeat=length))
+    return [roles for roles in every if len(set(fields := _fields(roles))) == len(fields)]
+
+
+def _fields(roles: str) -> str:
+    return roles.replace("J", "RS").replace("X", "")
+
+
+@lru_cache(maxsize=1 << 11)
+def _fits(length: int, position: int, shapes: str) -> list[float]:
+    """For each assignment, how well its role at one position suits the shapes seen there."""
+    fit = {role: sum(_FIT[shape].get(role, _MISFIT) for shape in shapes) / len(shapes) for role in "RSJLX"}
+    return [fit[roles[position]] for roles in _assignments(length)]
+
+
+@lru_cache(maxsize=1 << 11)
+def _leanings(length: int, usual: str | None, sent: str | None) -> list[float]:
+    """For each assignment, how likely it is whatever the words."""
+
+    def leaning(roles: str) -> float:
+        fields = _fields(roles)
+        oddities = roles.rstrip("X").count("X") + ("SR" in fields.replace("L", ""))
+        score = -1.5 * oddities - 0.05 * ("L" in fields[:-1])
+        if usual is not None:
+            rest = iter(usual)
+            score += 2 * all(role in rest for role in roles)  # the usual roles, perhaps with some left out
+        if sent:
+            # A number after the locator is km or points, unless this station sent such a number too.
+            score -= 4 * sum(role not in _fields(sent) for role in _fields(roles.partition("L")[2]))
+            score += 1.6 * (roles.rstrip("X") == sent.rstrip("X"))
+        return score
+
+    return [leaning(roles) for roles in _assignments(length)]
+
+
+@lru_cache(maxsize=1 << 13)
+def best_roles(
+    samples: tuple[str, ...], usual: str | None = None, sent: str | None = None
+) -> tuple[float, str]:
+    """The score and roles that best fit some equally long exchanges.
+
+    `usual` is the roles on the file's other lines. `sent` is the sent half's, when this is the received one.
+    """
+    length = min(len(samples[0]), MOST_WORDS)
+    fits = [_fits(length, at, "".join(shapes[at] for shapes in samples)) for at in range(length)]
+    scores = list(map(sum, zip(_leanings(length, usual, sent), *fits, strict=True)))
+    best = max(scores)
+    return best, _assignments(length)[scores.index(best)].ljust(len(samples[0]), "X")
+
+
+def cut_between_halves(shapes: str) -> int:
+    """Where the sent exchange ends, when no call stands between it and the received one."""
+
+    def score(cut: int) -> float:
+        sent_score, sent = best_roles((shapes[:cut],))
+        return sent_score + best_roles((shapes[cut : cut + MOST_WORDS],), None, sent)[0]
+
+    return max(range(min(len(shapes), MOST_WORDS) + 1), key=score)
+
+
+def read_exchange(draft: LogBuilder, line: int, words: list[str], roles: str, usual: str = "") -> Exchange:
+    report: str | None = None
+    serial: int | None = None
+    locator: str | None = None
+    last_field = len(roles.rstrip("X"))
+    for index, (word, role) in enumerate(zip(words, roles, strict=True)):
+        value: object = None
+        if role == "R":
+            value = report = read_report(word)
+        elif role == "S":
+            value = serial = read_serial(word)
+        elif role == "L":
+            value = locator = read_locator(word)
+        elif role == "J" and (value := read_joined(word)):
+            report, serial = value
+        elif role == "X" and (roles == usual or (index >= last_field and shape_of(word) not in WORDS)):
+            continue
+        if value is None and not is_blank(word):
+            draft.warn("unreadable-exchange", line, text=word)
+    return Exchange(report, serial, locator)

@@ -1,0 +1,1 @@
+"""Names of earlier releases keep working. `table.py` says where each went."""

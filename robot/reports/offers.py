@@ -1,0 +1,58 @@
+"""What the jury or the organizer may do about something. The desk makes a button of it; mails, a command."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from robot.judging.decisions import Action
+from robot.radio.band import Band
+
+
+class Step(StrEnum):
+    """What can be done, besides the jury's decisions."""
+
+    SHOW = "show"  # target: a station
+    UPHOLD = "uphold"  # target: a complaint's number
+    REJECT = "reject"
+    EXPORT_MAIL = "export-mail"  # target: a mail's number
+    RETRY_MAIL = "retry-mail"
+    DISMISS_MAIL = "dismiss-mail"
+    PUBLISH = "publish"
+    DRAW = "draw"
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    action: Action | Step
+    target: str = ""
+    value: str | None = None
+    band: Band | None = None
+
+
+_COMMANDS = {
+    Step.SHOW: "jury show {}",
+    Step.UPHOLD: 'jury uphold {} --reason "..."',
+    Step.REJECT: 'jury reject {} --reason "..."',
+    Step.EXPORT_MAIL: "mail export {}",
+    Step.RETRY_MAIL: "mail retry {}",
+    Step.DISMISS_MAIL: "mail dismiss {}",
+    Step.PUBLISH: "publish",
+    Step.DRAW: 'draw --seed "..."',
+}
+
+
+def command_for(offer: Offer) -> str:
+    """What to type after the program's name."""
+    if isinstance(offer.action, Step):
+        return _COMMANDS[offer.action].format(offer.target)
+    value = offer.value
+    if offer.action is Action.EXPEDITION:
+        value = "--no" if value == "no" else None
+    parts = (
+        "jury",
+        offer.action,
+        offer.target,
+        value,
+        offer.band and f"--band {offer.band}",
+        '--reason "..."',
+    )
+    return " ".join(part for part in parts if part)

@@ -1,0 +1,16 @@
+"""Helpers that the commands had."""
+
+from pathlib import Path
+
+from robot.cli.jury import show_lapsed_winners
+from robot.judging.results import Results
+from robot.service.contest import Contest, open_contest
+from robot.service.results.raffle import lapsed_winners
+
+
+def contest_at(config: Path) -> Contest:
+    return open_contest(config)
+
+
+def warn_of_raffle(contest: Contest, results: Results) -> None:
+    show_lapsed_winners(lapsed_winners(contest, results))

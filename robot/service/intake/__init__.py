@@ -1,0 +1,1 @@
+"""From the mailbox to the logs on file, and their receipts."""

@@ -1,0 +1,165 @@
+"""What a mail is taken for: the first rule of the chain that applies to it."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from sqlalchemy.orm import Session
+
+from robot.logs.model import Log, Unreadable
+from robot.mail.addresses import is_own_message_id
+from robot.mail.incoming import Kind
+from robot.radio.call import station_of
+from robot.service.contest import Contest
+from robot.service.intake.docket import docket
+from robot.service.intake.ownership import is_unattended
+from robot.service.intake.receipts import answer_no_log
+from robot.service.intake.search import Found
+from robot.service.intake.submissions import Arrival, release_by_code, submit, unlocked_by
+from robot.service.jury.complaints import receive_complaint
+from robot.service.sending.outbox import note_bounce
+from robot.store.tables import MailState
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    contest: Contest
+    session: Session
+    arrival: Arrival
+
+    @property
+    def has_log(self) -> bool:
+        return any(isinstance(found.content, Log) for found in self.arrival.found)
+
+    @property
+    def unattended(self) -> bool:
+        return is_unattended(self.contest, self.arrival.mail)
+
+    @property
+    def announces_log(self) -> bool:
+        # A word of thanks for a receipt is no new attempt, whatever its subject.
+        answers_us = any(map(is_own_message_id, self.arrival.mail.references))
+        return self.arrival.subject.announces_log and not answers_us
+
+    @property
+    def tried_to_send_log(self) -> bool:
+        """Spam has attachments too, so an unreadable file is answered only where the mail is about a log."""
+        files = [found.content for found in self.arrival.found if isinstance(found.content, Unreadable)]
+        subject = self.arrival.subject
+        documents = [file for file in files if file.problem.code != "picture"]
+        return (
+            any(file.meant_as_log for file in files)
+            or bool(files and self.announces_log)
+            or bool(documents and (subject.call or {"LOG", "LOGS"} & set(subject.words)))
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    name: str
+    reason: str
+    applies: Callable[[Case], object]
+    act: Callable[[Case], MailState]
+
+
+def _note_bounce(case: Case) -> MailState:
+    bounce = case.arrival.mail.bounce
+    ours = bounce and note_bounce(case.contest, case.session, bounce)
+    return MailState.AUTOMATIC if ours else MailState.OTHER
+
+
+def _ignore(_case: Case) -> MailState:
+    return MailState.AUTOMATIC
+
+
+def _leave_for_organizer(_case: Case) -> MailState:
+    return MailState.OTHER
+
+
+def _enter(case: Case) -> MailState:
+    submit(case.contest, case.session, case.arrival)
+    return MailState.LOG
+
+
+def _release(case: Case) -> MailState:
+    release_by_code(case.contest, case.session, case.arrival)
+    return MailState.OTHER
+
+
+def _enter_and_release(case: Case) -> MailState:
+    _enter(case)
+    _release(case)
+    return MailState.LOG
+
+
+def _take_complaint(case: Case) -> MailState:
+    arrival = case.arrival
+    if case.has_log:
+        _enter(case)
+    _release(case)
+    receive_complaint(
+        case.contest, case.session, arrival.mail, arrival.mail_id, arrival.received, arrival.subject.call
+    )
+    return MailState.COMPLAINT
+
+
+def _ask_for_log(case: Case) -> MailState:
+    answer_no_log(case.contest, case.session, case.arrival.mail, case.arrival.subject.call)
+    return MailState.OTHER
+
+
+CHAIN = (
+    Rule("bounce", "It reports a mail that was not delivered", lambda c: c.arrival.mail.bounce, _note_bounce),
+    Rule(
+        "automatic",
+        "It is an automatic reply, or the robot's own",
+        lambda c: c.arrival.mail.kind not in (Kind.PERSON, Kind.BULK),
+        _ignore,
+    ),
+    Rule("by-hand", "The organizer entered it", lambda c: c.arrival.imported, _enter),
+    Rule(
+        "list-log", "No person wrote it to us, but it has a log", lambda c: c.unattended and c.has_log, _enter
+    ),
+    Rule("list-mail", "No person wrote it to us", lambda c: c.unattended, _leave_for_organizer),
+    Rule(
+        "complaint",
+        "Its subject calls it a complaint",
+        lambda c: c.arrival.subject.complaint,
+        _take_complaint,
+    ),
+    Rule("log", "It has a log", lambda c: c.has_log, _enter_and_release),
+    Rule("unreadable-log", "It has a file meant as a log", lambda c: c.tried_to_send_log, _enter_and_release),
+    Rule(
+        "code",
+        "It quotes the code that frees a held log",
+        lambda c: any(unlocked_by(c.contest, c.session, c.arrival.mail)),
+        _release,
+    ),
+    Rule(
+        "log-forgotten",
+        "Its subject announces a log, and it has none",
+        lambda c: c.announces_log,
+        _ask_for_log,
+    ),
+    Rule("other", "It is for a person to read", lambda c: True, _leave_for_organizer),
+)
+
+
+def act_on(contest: Contest, session: Session, arrival: Arrival) -> MailState:
+    found = tuple(each for each in arrival.found if not _is_echo(contest, session, arrival, each))
+    case = Case(contest, session, replace(arrival, found=found))
+    rule = next(rule for rule in CHAIN if rule.applies(case))
+    log.debug("Mail %d is taken by the rule %s. %s.", arrival.mail_id, rule.name, rule.reason)
+    return rule.act(case)
+
+
+def _is_echo(contest: Contest, session: Session, arrival: Arrival, found: Found) -> bool:
+    """A log that is only quoted, or is a complaint's evidence, must not replace the one on file."""
+    log = found.content
+    if not (found.quoted or arrival.subject.complaint) or not isinstance(log, Log) or log.call is None:
+        return found.quoted
+    return any(
+        set(filing.bands) & set(log.bands) for filing in docket(session, contest.rules, station_of(log.call))
+    )

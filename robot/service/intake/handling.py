@@ -1,0 +1,118 @@
+"""Read each stored mail, and act on it in one transaction. `chain.py` decides what it is taken for."""
+
+import logging
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from sqlalchemy import Select, func, select
+from sqlalchemy.orm import undefer
+
+from robot.errors import SetupError
+from robot.judging.subject import read_subject
+from robot.logs.model import Log, Unreadable
+from robot.logs.problem import Problem, Severity
+from robot.mail.incoming import Kind, read_mail
+from robot.mail.limits import MAX_MAIL_BYTES
+from robot.service.contest import Contest
+from robot.service.intake.chain import act_on
+from robot.service.intake.search import Found, search_mail
+from robot.service.intake.submissions import Arrival
+from robot.store.faults import StorageError
+from robot.store.tables import MailState, StoredMail
+
+_BATCH_MAILS = 50
+_BATCH_BYTES = 1 << 20
+
+log = logging.getLogger(__name__)
+
+
+def handle_new_mail(contest: Contest, stopping: Callable[[], bool]) -> None:
+    for ids in _batches(contest):
+        if stopping():
+            return
+        try:
+            _handle(contest, ids)
+        except StorageError:
+            raise
+        except Exception:  # its transaction was undone: find the one at fault
+            for mail_id in ids:
+                handle_mail(contest, mail_id)
+
+
+def _batches(contest: Contest) -> Iterator[list[int]]:
+    """In order of arrival. Small mails share a transaction, which costs more than one of them does."""
+    waiting = select(StoredMail.id, func.length(StoredMail.data)).where(StoredMail.state == MailState.NEW)
+    with contest.database.reading() as session:
+        rows = session.execute(waiting.order_by(StoredMail.received, StoredMail.id)).all()
+    batch: list[int] = []
+    size = 0
+    for mail_id, length in rows:
+        if batch and (len(batch) == _BATCH_MAILS or size + length > _BATCH_BYTES):
+            yield batch
+            batch, size = [], 0
+        batch.append(mail_id)
+        size += length
+    if batch:
+        yield batch
+
+
+def handle_mail(contest: Contest, mail_id: int) -> None:
+    """A mail that breaks the robot is set aside, so that the next one is handled."""
+    try:
+        _handle(contest, [mail_id])
+    except (StorageError, SetupError):
+        raise  # every mail would fail alike: this one stays new
+    except Exception as error:
+        log.warning("Mail %d was set aside: %s: %s", mail_id, type(error).__name__, error)
+        log.debug("Where it failed", exc_info=True)
+        with contest.database.writing() as session:
+            row = session.get_one(StoredMail, mail_id)
+            row.state, row.handled = MailState.SET_ASIDE, contest.clock()
+            row.error = f"{type(error).__name__}: {error}"[:300].encode(errors="replace").decode()
+
+
+def _handle(contest: Contest, ids: Sequence[int]) -> None:
+    with contest.database.reading() as session:
+        stored = session.scalars(_still_new(ids).options(undefer(StoredMail.data))).all()
+    arrivals, size = {}, 0
+    for mail in stored:  # outside the transaction: a large mail must not lock the jury out
+        arrival = arrivals[mail.id] = _read(contest, mail)
+        size += sum(len(found.content.text) for found in arrival.found if isinstance(found.content, Log))
+        if size > _BATCH_BYTES or mail is stored[-1]:  # a small mail can unpack to a great deal
+            _record(contest, arrivals)
+            arrivals, size = {}, 0
+
+
+def _still_new(ids: Sequence[int]) -> Select[StoredMail]:
+    """Another command may just have handled one."""
+    query = select(StoredMail).where(StoredMail.id.in_(ids), StoredMail.state == MailState.NEW)
+    return query.order_by(StoredMail.received, StoredMail.id)
+
+
+def _record(contest: Contest, arrivals: Mapping[int, Arrival]) -> None:
+    with contest.database.writing() as session:
+        for row in session.scalars(_still_new(list(arrivals))).all():
+            arrival = arrivals[row.id]
+            row.state = act_on(contest, session, arrival)
+            row.handled, row.error = contest.clock(), None
+            row.sender, row.subject = arrival.mail.sender, arrival.mail.subject
+
+
+def _read(contest: Contest, stored: StoredMail) -> Arrival:
+    mail = read_mail(stored.data)
+    subject_text = next(
+        (s for s in (mail.subject, *mail.forwarded_subjects) if read_subject(s).call), mail.subject
+    )
+    outer = read_subject(mail.subject)
+    subject = replace(read_subject(subject_text), forward=outer.forward, complaint=outer.complaint)
+    if mail.kind not in (Kind.PERSON, Kind.BULK):
+        found = []
+    elif stored.truncated or mail.over_limit:
+        code = "mail-too-large" if stored.truncated else "mail-too-complex"
+        problem = Problem(code, Severity.ERROR, facts={"megabytes": MAX_MAIL_BYTES >> 20})
+        found = [Found(Unreadable("", problem), None)]
+    else:
+        found = search_mail(mail, subject, contest.rules.hints)
+    return Arrival(
+        stored.id, stored.received, stored.folder is None, mail, subject_text, subject, tuple(found)
+    )

@@ -1,0 +1,84 @@
+"""The mail on file: take a mail or a log back out, or run a mail again."""
+
+from dataclasses import dataclass
+
+from sqlalchemy.orm import Session
+
+from robot.errors import BadInputError, NotFoundError
+from robot.logs.model import Unreadable
+from robot.logs.problem import Problem
+from robot.logs.reader import find_logs
+from robot.mail.contents import Part
+from robot.mail.incoming import read_mail
+from robot.service.contest import Contest
+from robot.service.intake.docket import Filing, docket, filing_numbered
+from robot.service.intake.handling import handle_mail
+from robot.service.intake.receipts import read_again
+from robot.store.documents import LOG
+from robot.store.tables import MailState, StoredMail, Submission
+
+
+@dataclass(frozen=True, slots=True)
+class Handled:
+    mail: StoredMail
+    filings: list[Filing]
+
+
+def problems_of(contest: Contest, submission: Submission) -> tuple[Problem, ...]:
+    """What its receipt says, for an organizer who entered it by hand."""
+    with contest.database.reading() as session:
+        stored = session.get_one(Submission, submission.id)
+        if stored.log:
+            return read_again(contest, stored).inspection.problems
+    file = stored_log(contest, submission.receipt)
+    return tuple(found.problem for found in find_logs(file.name, file.data) if isinstance(found, Unreadable))
+
+
+def retry_mail(contest: Contest, mail_id: int) -> Handled:
+    with contest.database.writing() as session:
+        mail = _mail(session, mail_id)
+        if mail.state in (MailState.LOG, MailState.COMPLAINT):
+            raise BadInputError("intake.handled", number=mail_id, state=mail.state)
+        mail.state = MailState.NEW
+    return run_mail(contest, mail_id)
+
+
+def dismiss_mail(contest: Contest, mail_id: int) -> None:
+    with contest.database.writing() as session:
+        mail = _mail(session, mail_id)
+        if mail.state is not MailState.SET_ASIDE:
+            raise BadInputError("intake.not-set-aside", number=mail_id)
+        mail.state = MailState.OTHER
+
+
+def stored_mail(contest: Contest, mail_id: int) -> Part:
+    with contest.database.reading() as session:
+        return Part(f"mail-{mail_id}.eml", _mail(session, mail_id).data)
+
+
+def stored_log(contest: Contest, receipt: str) -> Part:
+    """The attachment as it was sent, or the text of a pasted log."""
+    with contest.database.reading() as session:
+        submission = filing_numbered(session, contest.rules, receipt).submission
+        parts = read_mail(_mail(session, submission.mail_id).data).parts
+        if submission.part is not None and submission.part < len(parts):
+            part = parts[submission.part]
+            return Part(f"{submission.receipt}-{part.name}", part.data)
+        if submission.log is None:
+            raise NotFoundError("intake.no-file", mail=submission.mail_id)
+        return Part(f"{submission.receipt}.log", LOG.unpack(submission.log).text.encode())
+
+
+def run_mail(contest: Contest, mail_id: int) -> Handled:
+    """Handle it now if it is new, and say what came of it."""
+    handle_mail(contest, mail_id)
+    with contest.database.reading() as session:
+        filings = [f for f in docket(session, contest.rules) if f.submission.mail_id == mail_id]
+        return Handled(_mail(session, mail_id), filings)
+
+
+def _mail(session: Session, mail_id: int) -> StoredMail:
+    mail = session.get(StoredMail, mail_id)
+    if mail is None:
+        raise NotFoundError("intake.no-mail", number=mail_id)
+    return mail

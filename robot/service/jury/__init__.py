@@ -1,0 +1,1 @@
+"""What awaits a decision, the evidence, decisions and complaints."""

@@ -1,0 +1,109 @@
+"""What awaits a decision, each with the actions that settle it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from sqlalchemy.orm import Session
+
+from robot.judging.decisions import Action
+from robot.judging.results import Finding, Results
+from robot.radio.band import Band
+from robot.radio.call import station_of
+from robot.reports.offers import Offer, Step, command_for
+from robot.reports.publication import State
+from robot.service.contest import Contest
+from robot.service.intake.docket import FilingStatus, docket
+from robot.service.results.lifecycle import fingerprint, is_current, state_of
+from robot.service.results.scoring import judge_stored
+from robot.store import queries
+from robot.store.tables import Complaint, StoredMail, Submission
+
+_GROUNDS = ("several-locators", "several-calls", "mixed-categories", "no-category", "few-partners")
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    kind: str  # its sentence is agenda.KIND
+    offers: tuple[Offer, ...]
+    facts: Mapping[str, object] = field(default_factory=dict)
+
+    @property
+    def commands(self) -> tuple[str, ...]:
+        return tuple(map(command_for, self.offers))
+
+    @property
+    def blocks_publishing(self) -> bool:
+        """The organizer is shown it before publishing."""
+        return self.kind in ("complaint", "held", "set-aside", "expedition", "flag")
+
+
+@dataclass(frozen=True, slots=True)
+class Agenda:
+    items: list[Item]
+    results: Results  # that the items speak of
+
+
+def current_agenda(contest: Contest) -> Agenda:
+    with contest.database.reading() as session:
+        results = judge_stored(contest, session).results
+        return Agenda(agenda(contest, session, results), results)
+
+
+def agenda(contest: Contest, session: Session, results: Results) -> list[Item]:
+    """`results` are those of the logs as they stand now."""
+    state, filings = state_of(contest, session), docket(session, contest.rules)
+    items = [_complaint(complaint) for complaint in queries.complaints(session) if not complaint.answered]
+    items += [_held(filing.submission) for filing in filings if filing.status is FilingStatus.HELD]
+    items += map(_set_aside, queries.set_aside(session))
+    ruled = {decision.station for decision in results.decisions if decision.action is Action.EXPEDITION}
+    claims = {f.submission.station for f in filings if f.by_expedition_deadline}
+    items += map(_expedition, sorted(filter(None, claims - ruled)))
+    if contest.clock() >= contest.rules.closes():  # until then, a resent log may settle a flag
+        items += [Item("flag", tuple(_settling(flag)), {"flag": flag}) for flag in results.flags]
+    revision = queries.latest_revision(session)
+    if state is State.SCORED:
+        items.append(Item("publish", (Offer(Step.PUBLISH),)))
+    elif revision and not is_current(
+        session, revision, fingerprint(contest, filings, queries.record(session))
+    ):
+        items.append(Item("republish", (Offer(Step.PUBLISH),), {"revision": revision}))
+    if revision and contest.rules.raffle and not queries.draws(session):
+        items.append(Item("draw", (Offer(Step.DRAW),)))
+    return items
+
+
+def _offers(target: object, *actions: Action | Step) -> tuple[Offer, ...]:
+    return tuple(Offer(action, str(target)) for action in actions)
+
+
+def _complaint(complaint: Complaint) -> Item:
+    return Item("complaint", _offers(complaint.number, Step.UPHOLD, Step.REJECT), {"complaint": complaint})
+
+
+def _held(submission: Submission) -> Item:
+    return Item(
+        "held", _offers(submission.receipt, Action.RELEASE, Action.REFUSE), {"submission": submission}
+    )
+
+
+def _set_aside(mail: StoredMail) -> Item:
+    offers = _offers(mail.id, Step.EXPORT_MAIL, Step.RETRY_MAIL, Step.DISMISS_MAIL)
+    return Item("set-aside", offers, {"mail": mail})
+
+
+def _expedition(station: str) -> Item:
+    offers = tuple(Offer(Action.EXPEDITION, station, answer) for answer in ("yes", "no"))
+    return Item("expedition", offers, {"station": station})
+
+
+def _settling(flag: Finding) -> Iterator[Offer]:
+    station = station_of(flag.call)
+    yield Offer(Step.SHOW, station)
+    if flag.code == "tie":
+        yield Offer(Action.TIE, station, str(flag.facts["others"]).split(", ")[0])
+        return
+    if flag.code in ("missing-qsos", "false-data"):
+        yield Offer(Action.SET_ASIDE, station, band=Band(str(flag.facts["band"])))
+    elif flag.code in _GROUNDS:
+        yield Offer(Action.DISQUALIFY, station)
+    yield Offer(Action.DISMISS, station, flag.code)

@@ -1,0 +1,126 @@
+"""Logs read straight from disk, with no mailbox or database."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from pathlib import Path
+
+from robot.errors import NotFoundError
+from robot.judging.filed import Filed
+from robot.judging.inspection.one_log import Inspection, grounds_for_refusal, inspect_log
+from robot.judging.judge import judge
+from robot.judging.results import Results
+from robot.logs.model import Hints, Log, Unreadable
+from robot.logs.problem import Problem, Severity
+from robot.logs.reader import find_logs
+from robot.mail.limits import MAX_MAIL_BYTES
+from robot.radio.band import Band
+from robot.rules.model import ExchangeRules, Rules
+
+_CLOCK_ERROR = timedelta(days=3)
+
+
+@dataclass(frozen=True, slots=True)
+class Batch:
+    usable: list[Filed]
+    unusable: list[Unreadable]
+
+
+def files_in(paths: Sequence[Path]) -> list[Path]:
+    found: list[Path] = []
+    for path in paths:
+        if path.is_dir():
+            for folder, subfolders, names in os.walk(path):
+                subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
+                found += [Path(folder, name) for name in sorted(names) if not name.startswith(".")]
+        elif path.exists():
+            found.append(path)
+        else:
+            raise NotFoundError("intake.no-path", path=path)
+    return list(dict.fromkeys(found))
+
+
+def logs_in(path: Path, hints: Hints) -> list[Log | Unreadable]:
+    name = path.name.encode(errors="replace").decode()
+    try:
+        if (size := path.stat().st_size) <= MAX_MAIL_BYTES:
+            with path.open("rb") as file:
+                return find_logs(name, file.read(size or MAX_MAIL_BYTES), hints)  # a pipe has no size
+        problem = Problem("oversized", Severity.ERROR, facts={"megabytes": MAX_MAIL_BYTES >> 20})
+    except OSError as error:
+        problem = Problem("cannot-open", Severity.ERROR, facts={"cause": error.strerror})
+    return [Unreadable(name, problem)]
+
+
+def read_batch(paths: Sequence[Path], rules: Rules, progress: Callable[[int, int], None]) -> Batch:
+    batch, hints = Batch([], []), rules.hints
+    for done, path in enumerate(paths, 1):
+        for log in logs_in(path, hints):
+            if isinstance(log, Unreadable):
+                batch.unusable.append(log)
+            elif problem := next(_grounds(log, rules), None):
+                batch.unusable.append(Unreadable(log.file, problem))
+            else:
+                batch.usable.append(Filed(log))
+        progress(done, len(paths))
+    return batch
+
+
+@dataclass(frozen=True, slots=True)
+class ScoredFiles:
+    results: Results
+    unusable: list[Unreadable]
+
+
+def score_files(
+    paths: Sequence[Path], rules: Rules, progress: Callable[[str, int, int], None] = lambda *step: None
+) -> ScoredFiles:
+    """Judge files and folders, all taken as on time."""
+    batch = read_batch(files_in(paths), rules, lambda done, total: progress("Reading", done, total))
+    return ScoredFiles(judge(batch.usable, rules, progress=lambda step: progress(step, 0, 0)), batch.unusable)
+
+
+def _grounds(log: Log, rules: Rules) -> Iterator[Problem]:
+    for problem in grounds_for_refusal(log, rules):
+        # Nobody can be asked to resend here, so a log that is only days off is left to the cross-check.
+        times = (qso.time for qso in log.qsos if qso.time)
+        if problem.code != "wrong-file" or not any(
+            rules.start - _CLOCK_ERROR <= time <= rules.end + _CLOCK_ERROR for time in times
+        ):
+            yield problem
+
+
+@dataclass(frozen=True, slots=True)
+class Checked:
+    file: str
+    log: Log | None
+    inspection: Inspection
+
+
+def check_files(paths: Sequence[Path], rules: Rules | None) -> list[Checked]:
+    checked = []
+    for path in files_in(paths):
+        found = logs_in(path, rules.hints if rules else Hints())
+        has_log = any(isinstance(item, Log) for item in found)
+        for item in found:
+            if isinstance(item, Log):
+                checked.append(Checked(item.file, item, inspect_log(item, rules or _rules_fitting(item))))
+            elif item.meant_as_log or not has_log:  # a zip may hold a picture or a note beside its logs
+                checked.append(Checked(item.file, None, Inspection((item.problem,))))
+    return checked
+
+
+def _rules_fitting(log: Log) -> Rules:
+    """With no rule book, a log is held to the exchange that most of its own lines have."""
+
+    def usual(present: Iterable[object]) -> bool:
+        return 2 * sum(map(bool, present)) > len(log.qsos)
+
+    received = [qso.received for qso in log.qsos]
+    exchange = ExchangeRules(
+        report=usual(each.report for each in received),
+        serial=usual(each.serial for each in received),
+        locator=4 if usual(len(each.locator or "") == 4 for each in received) else 6,
+    )
+    return Rules(name="none", bands=tuple(Band), exchange=exchange)

@@ -1,0 +1,1 @@
+"""Score, publish, draw the raffle and keep the site."""

@@ -1,0 +1,75 @@
+"""Read the rounds of a championship from their results.json."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from pydantic import BaseModel, ValidationError
+
+from robot.errors import BadInputError
+from robot.judging.awards.championship import Finish, Round
+from robot.judging.results import Status
+from robot.logs.unpacking.decoding import decode
+from robot.radio.band import Band
+from robot.reports.publication import State
+
+
+class _Band(BaseModel):
+    score: int | None = None
+
+
+class _Entry(BaseModel):
+    call: str
+    category: str | None
+    status: str
+    score: int | None
+    bands: dict[str, _Band] = {}
+
+
+class _Category(BaseModel):
+    id: str
+    title: dict[str, str] | None = None
+
+
+class _Results(BaseModel):
+    contest: str | None = None
+    state: str | None = None
+    ranked_overall: bool = True
+    categories: list[_Category] = []
+    entries: list[_Entry]
+
+
+def read_rounds(paths: Iterable[Path], band: Band | None = None) -> tuple[list[Round], list[str]]:
+    """The rounds, and what the organizer should know of them. A path is a results.json, or its folder."""
+    rounds, cautions = [], []
+    for file in dict.fromkeys(map(_file_at, paths)):  # named twice, it is still one round
+        results = _read(file)
+        name = results.contest or (file.parent.name if file.stem == "results" else file.stem)
+        titles = {category.id: category.title or {} for category in results.categories}
+        rounds.append(Round(name, tuple(_finishes(results, band)), titles))
+        if results.state not in (None, State.FINAL):
+            cautions.append(f"{name}: the results are {results.state}, and may still change.")
+        if band is None and not results.ranked_overall:
+            cautions.append(f"{name} ranks each band apart. Its bands are added up here; --band takes one.")
+        if band and not rounds[-1].finishes:
+            cautions.append(f"{name}: nobody scored on {band}.")
+    return rounds, cautions
+
+
+def _file_at(path: Path) -> Path:
+    inside = (path / "results.json", path / "site" / "results.json")
+    return next(filter(Path.is_file, inside), path).resolve()
+
+
+def _read(file: Path) -> _Results:
+    try:
+        return _Results.model_validate_json(decode(file.read_bytes()))
+    except (OSError, ValidationError) as error:
+        cause = error.strerror if isinstance(error, OSError) else "it does not have the expected entries"
+        raise BadInputError("results.not-a-round", file=file, cause=cause) from None
+
+
+def _finishes(results: _Results, band: Band | None) -> Iterator[Finish]:
+    for entry in results.entries:
+        score = entry.bands.get(band, _Band()).score if band else entry.score
+        if entry.status == Status.CLASSIFIED and (score or band is None):
+            yield Finish(entry.call.upper(), entry.category or "all", score or 0)

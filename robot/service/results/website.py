@@ -1,0 +1,106 @@
+"""Keep site/ in step with the database, and upload it."""
+
+import logging
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from hashlib import sha256
+
+from filelock import FileLock
+from sqlalchemy.orm import Session
+
+from robot import __version__
+from robot.errors import FailedError
+from robot.reports.publication import Outcome, Publication, PublicComplaint, ReceivedLog, Revision
+from robot.reports.site.build import build_site
+from robot.service.contest import Contest
+from robot.service.intake.docket import FilingStatus, docket
+from robot.service.results.lifecycle import state_of
+from robot.service.setup.shell import run_command
+from robot.store import queries
+from robot.store.documents import CHANGES, RESULTS
+from robot.store.queries import Marks
+from robot.store.tables import Admission, Complaint
+
+_UPLOAD_SECONDS = 1800
+_PASSWORD_IN_URL = re.compile(r"(?<=://)[^/\s]+@")
+
+log = logging.getLogger(__name__)
+
+
+def write_site(contest: Contest, progress: Callable[[int, int], None] = lambda done, total: None) -> None:
+    """Does nothing while the site is up to date."""
+    with FileLock(contest.folder / "site.lock"):  # `publish` and the service may both be at it
+        with contest.database.reading() as session:
+            publication = _without_results(contest, session)
+            shown = _fingerprint(publication)
+            if queries.marked_value(session, Marks.SITE) == shown and (contest.site / "index.html").exists():
+                return
+            if revision := queries.latest_revision(session):
+                results = RESULTS.unpack(revision.results)
+                publication = replace(publication, results=results, rules=results.rules)
+
+        build_site(publication, contest.site, progress)
+        with contest.database.writing() as session:
+            queries.set_mark(session, Marks.SITE, contest.clock(), shown)
+
+
+def upload_site(contest: Contest) -> None:
+    command = contest.config.site.upload_command
+    if command is None:
+        return
+    with FileLock(contest.folder / "site.lock"):
+        with contest.database.reading() as session:
+            shown = queries.marked_value(session, Marks.SITE)
+            if shown in (None, queries.marked_value(session, Marks.UPLOAD)):
+                return
+        done = run_command("site.upload_command", command, contest.folder, _UPLOAD_SECONDS)
+        if done.returncode:
+            said = _PASSWORD_IN_URL.sub("***@", done.stderr.strip().rpartition("\n")[2])[:200]
+            raise FailedError("results.upload-failed", said=said, status=done.returncode)
+        with contest.database.writing() as session:
+            queries.set_mark(session, Marks.UPLOAD, contest.clock(), shown or "")
+    log.info("Uploaded the site")
+
+
+def _without_results(contest: Contest, session: Session) -> Publication:
+    revisions, site = queries.revisions(session), contest.config.site
+    return Publication(
+        rules=contest.rules,
+        language=contest.language,
+        state=state_of(contest, session),
+        received=_received(contest, session),
+        revisions=tuple(
+            Revision(r.number, r.published, r.complaints_close, CHANGES.unpack(r.changes)) for r in revisions
+        ),
+        final_since=queries.marked_time(session, Marks.FINAL),
+        record=tuple(queries.record(session)[: revisions[-1].last_decision if revisions else 0]),
+        complaints=tuple(_public(c) for c in queries.complaints(session) if c.admission is Admission.IN_TIME),
+        draws=queries.draws(session) if revisions else (),
+        contact=site.contact,
+        logo=site.logo and contest.folder / site.logo,
+        templates=contest.templates,
+    )
+
+
+def _received(contest: Contest, session: Session) -> tuple[ReceivedLog, ...]:
+    return tuple(
+        ReceivedLog(
+            s.call or "", s.category or "", filing.bands, s.received, filing.status is FilingStatus.LATE
+        )
+        for filing in docket(session, contest.rules)
+        if filing.bands and (s := filing.submission)
+    )
+
+
+def _public(complaint: Complaint) -> PublicComplaint:
+    outcome = {True: Outcome.UPHELD, False: Outcome.REJECTED, None: None}[complaint.upheld]
+    return PublicComplaint(
+        complaint.number, complaint.station or "", complaint.received, outcome, complaint.reason
+    )
+
+
+def _fingerprint(publication: Publication) -> str:
+    files = [publication.logo, *(sorted(publication.templates.rglob("*")) if publication.templates else ())]
+    stamps = [path.stat().st_mtime_ns for path in files if path and path.is_file()]
+    return sha256(repr((__version__, publication, stamps)).encode()).hexdigest()

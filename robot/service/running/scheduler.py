@@ -1,0 +1,94 @@
+"""Run ticks until told to stop, alone in the folder."""
+
+import logging
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+
+from apscheduler.schedulers.background import BackgroundScheduler
+from filelock import FileLock, Timeout
+
+from robot.errors import NotNowError
+from robot.service.contest import DATABASE, load_setup, open_contest
+from robot.service.running.tick import Robot
+from robot.service.running.troubles import StorageAlarm
+from robot.service.setup.accounts import check_settings
+from robot.store.database import Database
+from robot.store.faults import StorageError
+
+_GRACE_SECONDS = 8
+
+log = logging.getLogger(__name__)
+
+
+@contextmanager
+def sole_robot(folder: Path) -> Iterator[None]:
+    """The system drops the lock when its process dies, so a crash leaves none behind."""
+    lock = FileLock(folder / "robot.lock", timeout=0)
+    try:
+        lock.acquire()
+    except Timeout:
+        raise NotNowError("storage.robot-running", folder=folder) from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def run_service(config_path: Path, *, once: bool) -> bool:
+    """Whether the last tick, if it was the only one, went well."""
+    setup = load_setup(config_path)
+    for server in (setup.config.imap, setup.config.smtp):
+        check_settings(server, setup.folder)
+    with sole_robot(setup.folder):
+        try:
+            robot = Robot(open_contest(config_path))
+        except StorageError as error:  # under cron, no tick would ever come to raise the alarm
+            unopened = Database(setup.folder / DATABASE, upgrade=False)
+            StorageAlarm().sound(open_contest(config_path, database=unopened), error)
+            raise
+        _stop_on_signals(robot)
+        try:
+            if once:
+                return robot.tick()
+            _schedule(robot)
+            return True
+        finally:
+            robot.contest.database.close()
+
+
+def _schedule(robot: Robot) -> None:
+    seconds = robot.contest.config.imap.poll_seconds
+    logging.getLogger("apscheduler").setLevel(logging.ERROR)  # it warns of every tick that overruns
+    scheduler = BackgroundScheduler(timezone=UTC)
+    scheduler.add_job(
+        robot.tick,
+        "interval",
+        seconds=seconds,
+        next_run_time=datetime.now(UTC),
+        misfire_grace_time=None,  # by default, a tick that is a second late is dropped
+        coalesce=True,
+        max_instances=1,
+    )
+    scheduler.start()
+    log.info("%s: reading the mailbox every %g s. Ctrl+C stops it.", robot.contest.rules.name, seconds)
+    while not robot.stop.wait(0.5):  # on Windows, an endless wait would not see Ctrl+C
+        pass
+    scheduler.shutdown(wait=True)
+    log.info("Stopped")
+
+
+def _stop_on_signals(robot: Robot) -> None:
+    def stop(_signal: int, _frame: object) -> None:
+        # A hanging server must not hold up the stop. Leaving at any point is as safe as being killed.
+        deadline = threading.Timer(_GRACE_SECONDS, os._exit, [0])
+        deadline.daemon = True
+        deadline.start()
+        threading.Thread(target=robot.stop.set).start()  # the interrupted code may hold the event's lock
+
+    signal.signal(signal.SIGTERM, stop)
+    signal.signal(signal.SIGINT, stop)

@@ -1,0 +1,104 @@
+"""One tick does all that is due. Downtime and restarts then need no special cases."""
+
+import logging
+import threading
+from collections.abc import Callable
+from datetime import timedelta
+
+from robot.errors import FailedError, RobotError
+from robot.reports.overrides import reread_templates
+from robot.service.contest import Contest, open_contest
+from robot.service.intake.handling import handle_new_mail
+from robot.service.intake.polling import poll
+from robot.service.results.publishing import finalise_if_due, publish_if_unattended
+from robot.service.results.scoring import Judged, score_if_due
+from robot.service.results.website import upload_site, write_site
+from robot.service.running.backoff import Backoff
+from robot.service.running.troubles import StorageAlarm, note_failure, note_recovery
+from robot.service.sending.delivery import Courier
+from robot.service.sending.digest import queue_digest_if_due
+from robot.store.faults import StorageError
+
+log = logging.getLogger(__name__)
+
+
+class Robot:
+    def __init__(self, contest: Contest) -> None:
+        self.contest = contest
+        self.stop = threading.Event()
+        self._courier = Courier()
+        self._backoff: Backoff[str] = Backoff(longest=timedelta(minutes=10))
+        self._alarm = StorageAlarm()
+
+    def tick(self) -> bool:
+        """Whether everything worked. One failing step does not stop the others."""
+        stopping = self.stop.is_set
+        scored: list[Judged | None] = [None]  # the digest need not judge the same logs again
+        steps: list[tuple[str, Callable[[], object]]] = [
+            ("settings", self._reload),
+            ("imap", lambda: poll(self.contest, stopping)),
+            ("intake", lambda: handle_new_mail(self.contest, stopping)),
+            ("smtp", self._deliver),  # receipts do not wait for the scoring or the site
+            ("results", lambda: scored.append(advance_results(self.contest))),
+            ("digest", lambda: queue_digest_if_due(self.contest, scored[-1])),
+            ("site", lambda: write_site(self.contest)),
+            ("upload", lambda: upload_site(self.contest)),
+            ("smtp", self._deliver),
+        ]
+        failed: set[str] = set()
+        try:
+            for area, step in steps:
+                if area not in failed and not stopping() and not self._attempt(area, step):
+                    failed.add(area)
+        except StorageError as error:
+            log.error("%s", error)
+            self._alarm.sound(self.contest, error)
+            return False
+        if not failed:
+            self._alarm.clear(self.contest)
+        return not failed
+
+    def _attempt(self, area: str, step: Callable[[], object]) -> bool:
+        if not self._backoff.ready(area, self.contest.clock()):
+            return False
+        try:
+            step()
+        except StorageError:
+            raise
+        except Exception as error:
+            failure = error if isinstance(error, RobotError) else _unforeseen(error)
+            log.error("%s", failure)
+            log.debug("Where it failed", exc_info=True)
+            interval = timedelta(seconds=self.contest.config.imap.poll_seconds)
+            self._backoff.failed(area, self.contest.clock(), interval)
+            note_failure(self.contest, area, failure)
+            return False
+        self._backoff.succeeded(area)
+        note_recovery(self.contest, area)
+        return True
+
+    def _reload(self) -> None:
+        """An extended deadline, a new password or an edited template takes effect without a restart."""
+        before = self.contest
+        self.contest = open_contest(before.config_path, before.clock, before.database)
+        if self.contest.config != before.config:
+            self._backoff.clear()  # the change may be the cure
+        if self.contest.templates:
+            reread_templates()
+
+    def _deliver(self) -> None:
+        self._courier.deliver(self.contest, self.stop.is_set)
+
+
+def advance_results(contest: Contest) -> Judged | None:
+    """Returns what it scored, if it did."""
+    judged = score_if_due(contest)
+    publish_if_unattended(contest)
+    finalise_if_due(contest)
+    return judged
+
+
+def _unforeseen(error: Exception) -> RobotError:
+    if isinstance(error, OSError):
+        return FailedError("common.folder", cause=str(error))
+    return FailedError("common.bug", cause=f"{type(error).__name__}: {error}")

@@ -1,0 +1,76 @@
+"""Tell the organizer once that a part of the service is failing, not at every poll."""
+
+import logging
+from contextlib import suppress
+from datetime import timedelta
+
+from robot.errors import RobotError
+from robot.mail.addresses import new_message_id
+from robot.mail.faults import Fault, Refused, ServerError
+from robot.mail.smtp import open_sender
+from robot.reports.words import Words, words_for
+from robot.service.contest import Contest
+from robot.service.sending.outbox import as_mail, letter_from, queue_for_organizer
+from robot.service.setup.accounts import account_for
+from robot.store.tables import Mark, Trouble
+
+_PATIENCE = 3  # failures in a row; a server that is away for a minute is nobody's worry
+_QUIET = timedelta(hours=6)  # a server that comes and goes is one trouble
+_LASTING = (Fault.LOGIN, Fault.CERTIFICATE, Fault.SENDER, Fault.FOLDER)
+
+log = logging.getLogger(__name__)
+
+
+def note_failure(contest: Contest, area: str, error: Exception) -> None:
+    now, cause = contest.clock(), error.fault if isinstance(error, ServerError) else "other"
+    with contest.database.writing() as session:
+        trouble = session.get(Trouble, area) or Trouble(area=area, since=now, failures=0, told=False)
+        trouble.failures, trouble.cause, trouble.detail = trouble.failures + 1, cause, str(error)
+        session.add(trouble)
+        last = session.get(Mark, f"alert-{area}")
+        repeated = last and now - last.time < _QUIET
+        if not trouble.told and not repeated and (trouble.failures >= _PATIENCE or cause in _LASTING):
+            trouble.told = True
+            session.merge(Mark(name=f"alert-{area}", time=now, value=""))
+            queue_for_organizer(contest, session, "alert", words=_shipped_words(contest), trouble=trouble)
+
+
+def _shipped_words(contest: Contest) -> Words:
+    """The trouble may be a mistake in the contest's own templates."""
+    return words_for(contest.language)
+
+
+def note_recovery(contest: Contest, area: str) -> None:
+    with contest.database.reading() as session:
+        if session.get(Trouble, area) is None:
+            return
+    with contest.database.writing() as session:
+        session.delete(session.get_one(Trouble, area))
+    log.info("The trouble with %s is over", area)
+
+
+class StorageAlarm:
+    """With no database there is no outbox, so this alert goes straight to the mail server."""
+
+    def __init__(self) -> None:
+        self._told = False
+
+    def sound(self, contest: Contest, error: RobotError) -> None:
+        # An empty file needs no disk space, and lets the next `run --once` know.
+        marker = contest.folder / "storage-alert-sent"
+        if self._told or marker.exists():
+            return
+        trouble = Trouble(area="storage", since=contest.clock(), cause="other", detail=str(error))
+        letter = letter_from(contest, "alert", [_shipped_words(contest)], trouble=trouble)
+        smtp = contest.config.smtp
+        with suppress(RobotError, OSError), open_sender(account_for(smtp, contest.folder)) as sender:
+            for recipient in contest.config.organizer.emails:
+                with suppress(Refused):
+                    mail = as_mail(contest, letter, recipient, new_message_id(smtp.sender))
+                    sender.send(smtp.sender, recipient, mail)
+            self._told = True
+            marker.touch()
+
+    def clear(self, contest: Contest) -> None:
+        self._told = False
+        (contest.folder / "storage-alert-sent").unlink(missing_ok=True)

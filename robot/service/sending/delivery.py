@@ -1,0 +1,130 @@
+"""Send what is in the outbox: the most urgent first, within the daily caps, and never blocked by one mail."""
+
+import logging
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime, timedelta
+
+from sqlalchemy import bindparam, select, update
+
+from robot.mail.faults import Fault, Refused, ServerError
+from robot.mail.smtp import Sender, open_sender
+from robot.service.contest import Contest
+from robot.service.running.backoff import Backoff
+from robot.service.setup.accounts import account_for
+from robot.store.queries import UNSENT, Marks, set_mark
+from robot.store.tables import Outgoing, Purpose
+
+GIVE_UP_AFTER = timedelta(days=5)  # RFC 5321, section 4.5.4.1
+
+# These look like the server's faults, but one address can cause them: "relaying denied", a lookup that hangs.
+_AMBIGUOUS = (Fault.DROPPED, Fault.TIMEOUT, Fault.SERVER, Fault.SENDER)
+_SUSPECT_AFTER = 2  # stalls; a single one is chance
+_BATCH = 50
+_RECORD_SENT = update(Outgoing).where(Outgoing.id == bindparam("mail")).values(error=None)
+
+log = logging.getLogger(__name__)
+
+
+class Courier:
+    def __init__(self) -> None:
+        self._deferred: Backoff[int] = Backoff(longest=timedelta(hours=1))
+        self._unrecorded: dict[int, datetime] = {}  # sent, but the database could not be told
+
+    def deliver(self, contest: Contest, stopping: Callable[[], bool]) -> None:
+        self._record_sent(contest)
+        now = contest.clock()
+        waiting = [mail for mail in _waiting(contest) if self._deferred.ready(mail.id, now)]
+        if not waiting:
+            return
+        caps = _Caps(contest)
+        due = list(filter(caps.allow, waiting))
+        if not due:
+            return
+        with contest.database.writing() as session:
+            # Nothing is sent unless it can be recorded, or a full disk would repeat it at every run.
+            set_mark(session, Marks.DELIVERY, now)
+        server_works = False
+        with open_sender(account_for(contest.config.smtp, contest.folder)) as sender:
+            for mail, data in _with_data(contest, due):
+                if stopping():
+                    break
+                if caps.allow(mail) and self._send(contest, sender, mail, data, server_works):
+                    caps.count(mail)
+                    server_works = True
+
+    def _send(
+        self, contest: Contest, sender: Sender, mail: Outgoing, data: bytes, server_works: bool
+    ) -> bool:
+        try:
+            sender.send(contest.config.smtp.sender, mail.recipient, data)
+        except Refused as refusal:
+            self._put_off(contest, mail, refusal)
+            return False
+        except ServerError as error:
+            if error.fault not in _AMBIGUOUS:
+                raise
+            with contest.database.writing() as session:
+                session.get_one(Outgoing, mail.id).stalls += 1
+            # The mail is blamed only once others have gone where it cannot.
+            if mail.stalls < _SUSPECT_AFTER or not (server_works or mail.deferred_since):
+                raise
+            self._put_off(contest, mail, Refused(error.detail, permanent=False))
+            return False
+        self._unrecorded[mail.id] = contest.clock()
+        self._record_sent(contest)  # one at a time: a kill then repeats at most this mail
+        return True
+
+    def _put_off(self, contest: Contest, mail: Outgoing, refusal: Refused) -> None:
+        now = contest.clock()
+        log.warning("Mail to %s: %s", mail.recipient, refusal)
+        self._deferred.failed(mail.id, now, timedelta(seconds=contest.config.imap.poll_seconds))
+        with contest.database.writing() as session:
+            row = session.get_one(Outgoing, mail.id)
+            row.error, row.deferred_since = refusal.detail, row.deferred_since or now
+            if refusal.permanent or now - row.deferred_since >= GIVE_UP_AFTER:
+                row.failed = now
+
+    def _record_sent(self, contest: Contest) -> None:
+        for mail_id, time in list(self._unrecorded.items()):
+            contest.database.write(_RECORD_SENT, mail=mail_id, sent=time)
+            del self._unrecorded[mail_id]
+
+
+class _Caps:
+    """What has gone in the last 24 hours, against the limits."""
+
+    def __init__(self, contest: Contest) -> None:
+        self._smtp = contest.config.smtp
+        recent = Outgoing.sent > contest.clock() - timedelta(days=1)
+        with contest.database.reading() as session:
+            rows = session.execute(select(Outgoing.recipient, Outgoing.purpose).where(recent))
+            self._sent = Counter((recipient.lower(), purpose) for recipient, purpose in rows)
+        self._total = self._sent.total()
+
+    def allow(self, mail: Outgoing) -> bool:
+        return mail.purpose is Purpose.ORGANIZER or (
+            self._total < self._smtp.daily_limit
+            and self._sent[mail.recipient.lower(), mail.purpose] < self._smtp.daily_limit_per_address
+        )
+
+    def count(self, mail: Outgoing) -> None:
+        self._sent[mail.recipient.lower(), mail.purpose] += 1
+        self._total += 1
+
+
+def _waiting(contest: Contest) -> list[Outgoing]:
+    """In order of sending. A mail at which the server keeps failing goes behind the others."""
+    urgency = list(Purpose).index
+    with contest.database.reading() as session:
+        mails = session.scalars(select(Outgoing).where(UNSENT))
+        return sorted(mails, key=lambda mail: (mail.stalls // _SUSPECT_AFTER, urgency(mail.purpose), mail.id))
+
+
+def _with_data(contest: Contest, mails: Sequence[Outgoing]) -> Iterator[tuple[Outgoing, bytes]]:
+    for start in range(0, len(mails), _BATCH):
+        batch = mails[start : start + _BATCH]
+        query = select(Outgoing.id, Outgoing.data).where(Outgoing.id.in_([mail.id for mail in batch]))
+        with contest.database.reading() as session:
+            data = {row.id: row.data for row in session.execute(query)}
+        yield from ((mail, data[mail.id]) for mail in batch)

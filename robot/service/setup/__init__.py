@@ -1,0 +1,1 @@
+"""Start an edition, reach its mail servers, and try them."""

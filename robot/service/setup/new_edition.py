@@ -1,0 +1,93 @@
+"""Write a new edition's config.toml and rules.toml."""
+
+import json
+import os
+import tomllib
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from robot.errors import BadInputError, SetupError
+from robot.mail.providers import Provider, Server
+from robot.resources import TEMPLATES
+from robot.rules.language import Language
+from robot.rules.loader import load_rules, preset_names
+from robot.rules.settings_file import validate
+from robot.service.config import Config
+
+PASSWORD_VARIABLE = "CONTEST_MAIL_PASSWORD"
+RULES_FILE = "rules.toml"
+
+
+@dataclass(frozen=True, slots=True)
+class Edition:
+    base: str  # a preset, or the path of a rules file
+    name: str
+    periods: tuple[tuple[datetime, datetime], ...]
+    deadline: date | None  # None keeps the base's, which counts from the contest's end
+    language: Language
+    timezone: str
+
+
+@dataclass(frozen=True, slots=True)
+class Answers:
+    edition: Edition | None  # None keeps the folder's own rules file
+    mailbox: str
+    organizers: tuple[str, ...]
+    imap: Server
+    smtp: Server
+    provider: Provider | None
+    password: str | None = None
+    password_command: str | None = None
+
+
+def write_edition(config_path: Path, answers: Answers) -> list[Path]:
+    """Nothing is written unless it all loads, and a file that is replaced is kept as NAME.old."""
+    jinja = Environment(
+        loader=FileSystemLoader(TEMPLATES / "setup"),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    jinja.filters["toml"] = _toml
+    folder, edition = config_path.parent, answers.edition
+    config = jinja.get_template("config.toml.j2").render(
+        answers=answers, variable=PASSWORD_VARIABLE, rules_file=RULES_FILE
+    )
+    texts = {config_path: config}
+    try:
+        validate(Config, tomllib.loads(config), config_path.name)
+        if edition:
+            rules = jinja.get_template("rules.toml.j2")
+            preset = edition.base in preset_names()
+            _try_rules(
+                rules.render(
+                    edition=edition, base=edition.base if preset else str(Path(edition.base).resolve())
+                )
+            )
+            base = edition.base if preset else Path(os.path.relpath(edition.base, folder)).as_posix()
+            texts[folder / RULES_FILE] = rules.render(edition=edition, base=base)
+    except SetupError as error:
+        raise BadInputError("setup.not-written", mistakes=str(error)) from None
+    folder.mkdir(parents=True, exist_ok=True)
+    for path, text in texts.items():
+        if path.exists():
+            path.replace(f"{path}.old")
+        path.touch(0o600 if path == config_path else 0o666)  # the configuration may hold the password
+        path.write_text(text, encoding="utf-8")
+    return list(texts)
+
+
+def _try_rules(text: str) -> None:
+    with TemporaryDirectory() as scratch:
+        (Path(scratch) / RULES_FILE).write_text(text, encoding="utf-8")
+        load_rules(RULES_FILE, Path(scratch), dated=True)
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, datetime):
+        return f"{value.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"
+    return value.isoformat() if isinstance(value, date) else json.dumps(value, ensure_ascii=False)
