@@ -1,4 +1,7 @@
-"""The bare job as the robot's own mail libraries do it by default: python plain.py, in a contest's folder."""
+"""The yardstick of the rush: fetch each mail, commit it to SQLite, and send a fixed reply.
+
+It uses the robot's own mail libraries as they come. Run it in a contest's folder.
+"""
 
 import asyncio
 import sqlite3

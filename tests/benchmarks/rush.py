@@ -1,4 +1,4 @@
-"""Time a rush of mail against a bare script, and an idle poll: python -m tests.benchmarks.rush [QSOS]"""
+"""Time a rush of mail against a plain script, and an idle poll: python -m tests.benchmarks.rush [QSOS]"""
 
 import os
 import subprocess
@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from tests.benchmarks import bare, plain
+from tests.benchmarks import plain
 from tests.benchmarks.post import QSOS, mailed_logs, rules_text
 from tests.club import ORGANIZER, Club
 from tests.servers.dovecot import Dovecot
@@ -20,8 +20,7 @@ MAILS = 1000
 OLD_MAILS = 10_000
 ROUNDS = 3
 POLLS = 21
-TARGET = 5
-BARE = [sys.executable, bare.__file__]
+PLAIN = [sys.executable, plain.__file__]
 ROBOT = [sys.executable, "-m", "robot", "run", "--once"]
 
 
@@ -50,24 +49,16 @@ def rush(club, qsos):
         return answer_all(club, ROBOT)
 
     robot(closed=False)  # Dovecot indexes the mail, and Python compiles
-    receipts = sorted((delivery.data for delivery in club.smtp.received), key=len)
-    (club.folder / "receipt.eml").write_bytes(receipts[len(receipts) // 2])
-    yardsticks = {
-        "plain, the same libraries": lambda: answer_all(club, [sys.executable, plain.__file__]),
-        "bare, one-line reply": lambda: answer_all(club, BARE),
-        "bare, a receipt as reply": lambda: answer_all(club, [*BARE, "receipt.eml"]),
+    runs = {
+        "plain script": lambda: answer_all(club, PLAIN),
+        "robot, before the deadline": lambda: robot(closed=False),
+        "robot, also scoring": lambda: robot(closed=True),
     }
-    robots = {"robot, before the deadline": lambda: robot(False), "robot, also scoring": lambda: robot(True)}
-    rounds = [{name: run() for name, run in (yardsticks | robots).items()} for _ in range(ROUNDS)]
-    clock, cpu = ({name: median(r[name][kind] for r in rounds) for name in rounds[0]} for kind in (0, 1))
-    for name in clock:
-        print(f"{name:28}{clock[name]:6.2f} s{cpu[name]:6.2f} s of CPU")
-    for name in robots:
-        for yardstick in yardsticks:
-            print(
-                f"{name} / {yardstick}: {clock[name] / clock[yardstick]:.1f} (at most {TARGET}), "
-                f"in CPU {cpu[name] / cpu[yardstick]:.1f}"
-            )
+    rounds = [{name: run() for name, run in runs.items()} for _ in range(ROUNDS)]
+    clock, cpu = ({name: median(r[name][kind] for r in rounds) for name in runs} for kind in (0, 1))
+    for name in runs:
+        ratio = clock[name] / clock["plain script"]
+        print(f"{name:28}{clock[name]:6.2f} s{cpu[name]:6.2f} s of CPU{ratio:6.1f} times the script's time")
 
 
 def idle(club):

@@ -1,77 +1,114 @@
-"""Time `score` and `check` against their yardsticks: python -m tests.benchmarks.scoring [FOLDER]"""
+"""Time `score` and `check` against an earlier release: python -m tests.benchmarks.scoring [REVISION]"""
 
+import argparse
+import io
 import os
 import subprocess
 import sys
 import time
+import zipfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
-SIZES = {"large": (1935, 231), "small": (200, 223)}  # stations, QSOs each
-ROUNDS = 7
-ROBOT = [sys.executable, "-m", "robot"]
-READ_AND_SPLIT = """
-import pathlib, sys
-for path in pathlib.Path(sys.argv[1]).iterdir():
-    with path.open(encoding="latin-1") as file:
-        for line in file:
-            line.split()
-"""
+CHECKOUT = Path(__file__).resolve().parents[2]
+RELEASE = "f074559"  # 1.0.0
+RULES = "aram-2014"
+STATIONS, QSOS_EACH = 1935, 231  # about 440,000 QSOs in all
 
 
-def make_logs(folder, stations, qsos):
+class Cost(NamedTuple):
+    wall: float
+    cpu: float
+    megabytes: float
+
+
+def export(revision, folder):
+    command = ["git", "archive", "--format=zip", revision]
+    archive = subprocess.run(command, cwd=CHECKOUT, stdout=subprocess.PIPE)
+    if archive.returncode:
+        sys.exit(f"Cannot export {revision}. Name a revision that this clone has.")
+    with zipfile.ZipFile(io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder)
+    return folder
+
+
+def make_logs(folder, stations):
+    # Imported in the worker alone: the measured processes inherit their parent's peak memory.
     from robot.demo.simulator import simulate
     from robot.rules.loader import load_rules
 
-    folder.mkdir(parents=True)
-    simulate(load_rules("aram-2014"), stations, qsos_per_station=qsos).write(folder)
+    folder.mkdir()
+    simulate(load_rules(RULES), stations, qsos_per_station=QSOS_EACH).write(folder)
 
 
-def run(command):
-    """Seconds and peak megabytes of a whole process."""
+def run(tree, arguments):
+    """The cost of one whole process of the robot in that source tree."""
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
+    environment["PYTHONPATH"] = str(tree)  # ahead of an installed robot
+    command = [sys.executable, "-m", "robot", *arguments]
     began = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=environment)
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0, command
-    return time.perf_counter() - began, usage.ru_maxrss / 1024
+    with subprocess.Popen(
+        command, cwd=tree, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+    ) as process:
+        errors = process.stderr.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    wall = time.perf_counter() - began
+    if status:
+        sys.exit(f"`{arguments[0]}` failed in {tree}:\n{errors.decode(errors='replace')}")
+    return Cost(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
-def main(folder):
-    with ProcessPoolExecutor(1) as elsewhere:  # a child would inherit this process's peak memory
-        for name, size in SIZES.items():
-            if not (folder / name).exists():
-                elsewhere.submit(make_logs, folder / name, *size).result()
-    for name in SIZES:
-        files = list((folder / name).iterdir())
-        print(f"{name}: {len(files):,} files, {sum(f.read_bytes().count(b'QSO:') for f in files):,} QSOs")
-    ordinary = sorted(files, key=lambda file: file.stat().st_size)[len(files) // 2]
-    score = [*ROBOT, "score", "--rules", "aram-2014"]
-    commands = {
-        "read and split": [sys.executable, "-c", READ_AND_SPLIT, folder / "large"],
-        "score": [*score, folder / "large"],
-        "score --json": [*score, "--json", folder / "large"],
-        "score --json, a tenth": [*score, "--json", folder / "small"],
-        "imports": [sys.executable, "-c", "import pydantic, typer, rich.table, jinja2"],
-        "check": [*ROBOT, "check", ordinary],
-        "check --rules": [*ROBOT, "check", "--rules", "aram-2014", ordinary],
-    }
-    rounds = [{name: run(command) for name, command in commands.items()} for _ in range(ROUNDS)]
-    seconds = {name: median(each[name][0] for each in rounds) for name in commands}
-    for name in commands:
-        print(f"{name:24}{seconds[name]:7.3f} s{max(each[name][1] for each in rounds):6.0f} MB")
-    for name, yardstick, target in (
-        ("score", "read and split", 20),
-        ("score --json", "read and split", 20),
-        ("score --json", "score --json, a tenth", 12),
-        ("check", "imports", 2),
-        ("check --rules", "imports", 2),
-    ):
-        print(f"{name} / {yardstick}: {seconds[name] / seconds[yardstick]:.1f} (at most {target})")
+def measure(trees, arguments, rounds):
+    """Each tree's median times and highest peak. They take turns, so that a busy spell slows both."""
+    turns = [[run(tree, arguments) for tree in trees] for _ in range(rounds)]
+    return [
+        Cost(median(c.wall for c in costs), median(c.cpu for c in costs), max(c.megabytes for c in costs))
+        for costs in zip(*turns, strict=True)
+    ]
+
+
+def report(name, unit, earlier, now):
+    print(f"{name:16}{unit:10}{earlier:12.2f}{now:12.2f}{now / earlier:8.2f}", flush=True)
+
+
+def compare(revision, rounds, stations, scratch):
+    trees = export(revision, scratch / "earlier"), CHECKOUT
+    logs = scratch / "logs"
+    with ProcessPoolExecutor(1) as worker:
+        worker.submit(make_logs, logs, stations).result()
+    files = sorted(logs.iterdir(), key=lambda file: (file.stat().st_size, file.name))
+    ordinary = files[len(files) // 2]
+    print(f"{len(files):,} files, {sum(file.read_bytes().count(b'QSO:') for file in files):,} QSOs")
+    print(f"{'':26}{revision:>12}{'checkout':>12}{'ratio':>8}")
+
+    score = ["score", "--rules", RULES]
+    for warm_up in ([*score, ordinary], [*score, "--json", ordinary], ["check", ordinary]):
+        measure(trees, warm_up, 1)  # Python compiles
+    for name, arguments in {"score": [*score, logs], "score --json": [*score, "--json", logs]}.items():
+        earlier, now = measure(trees, arguments, rounds)
+        report(name, "CPU, s", earlier.cpu, now.cpu)
+        report(name, "peak, MB", earlier.megabytes, now.megabytes)
+    for name, arguments in {"check": ["check"], "check --rules": ["check", "--rules", RULES]}.items():
+        earlier, now = measure(trees, [*arguments, ordinary], rounds)
+        report(name, "wall, s", earlier.wall, now.wall)
+
+
+def main():
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter
+    )
+    parser.add_argument("revision", nargs="?", default=RELEASE, help="the git revision to compare with")
+    parser.add_argument("--rounds", type=int, default=7, help="runs of each command")
+    parser.add_argument("--stations", type=int, default=STATIONS, help="fewer make a quick trial")
+    options = parser.parse_args()
+    if options.rounds < 1:
+        parser.error("--rounds must be at least 1")
+    with TemporaryDirectory() as scratch:
+        compare(options.revision, options.rounds, options.stations, Path(scratch))
 
 
 if __name__ == "__main__":
-    with TemporaryDirectory() as scratch:
-        main(Path(sys.argv[1] if sys.argv[1:] else scratch))
+    main()
