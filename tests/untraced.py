@@ -6,5 +6,5 @@ from hypothesis import is_hypothesis_test
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if is_hypothesis_test(getattr(item, "obj", None)):
+        if item.path.name == "test_properties.py" or is_hypothesis_test(getattr(item, "obj", None)):
             item.add_marker(pytest.mark.no_cover)
