@@ -3,8 +3,9 @@
 from robot.judging.decisions import Action
 from robot.service.complaints import answer_complaint
 from robot.service.jury import Motion, decide
+from robot.service.raffle import draw_raffle
 from robot.service.website import write_site
-from tests.club import first_line, mail
+from tests.club import ORGANIZER, first_line, mail
 from tests.guards.steps import CLOSE, OTHER, run, site_text, to, whole
 
 
@@ -42,3 +43,25 @@ def test_a_refusal_lists_the_stations_logs_to_its_owner_and_not_to_a_stranger(cl
     assert "2014-0001" in whole(owners)
     for secret in ("2014-0001", "Your code", owner.email):
         assert secret not in whole(strangers)
+
+
+def test_the_list_of_received_logs_leaves_out_a_refused_one(club, owner):
+    club.receive(mail(OTHER, "LOG CT9ZZZ", [("log.pdf", b"%PDF-1.4")]))
+    run(club)
+    write_site(club.contest)
+    assert ("CT1ZZA" in site_text(club), "CT9ZZZ" in site_text(club)) == (True, False)
+
+
+def test_only_an_entrants_complaint_is_passed_on_as_a_file(club, owner):
+    for sender in (owner.email, OTHER):
+        club.receive(mail(sender, "COMPLAINT CT1ZZA"))
+    assert [len(list(told.iter_attachments())) for told in to(ORGANIZER, run(club))] == [1, 0]
+
+
+def test_the_site_does_not_tell_of_a_draw_before_the_results(scored):
+    contest = scored.set_up('extends = "aram-2014"\n[raffle]\nmin_qsos = 2').contest
+    write_site(contest)
+    before = site_text(scored)
+    draw_raffle(contest, "lottery-48151")
+    write_site(contest)
+    assert site_text(scored) == before
