@@ -31,7 +31,7 @@ def score(
         raise SetupError(
             "To judge files, give both: contest-robot score --rules R PATH... For stored logs, neither."
         )
-    gc.disable()  # the lines make no cycles, and scanning them again and again would add half to the time
+    gc.disable()  # the lines make no cycles, and scanning them again and again would add a sixth to the time
     unusable: list[Unreadable] = []
     with terminal.progress() as progress:
         if paths and rules:

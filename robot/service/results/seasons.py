@@ -11,6 +11,8 @@ from robot.judging.results import Status
 from robot.logs.unpacking.decoding import decode
 from robot.radio.band import Band
 from robot.reports.publication import State
+from robot.reports.words import words_for
+from robot.rules.language import Language
 
 
 class _Band(BaseModel):
@@ -40,18 +42,18 @@ class _Results(BaseModel):
 
 def read_rounds(paths: Iterable[Path], band: Band | None = None) -> tuple[list[Round], list[str]]:
     """The rounds, and what the organizer should know of them. A path is a results.json, or its folder."""
-    rounds, cautions = [], []
+    rounds, cautions, english = [], [], words_for(Language.EN)
     for file in dict.fromkeys(map(_file_at, paths)):  # named twice, it is still one round
         results = _read(file)
         name = results.contest or (file.parent.name if file.stem == "results" else file.stem)
         titles = {category.id: category.title or {} for category in results.categories}
         rounds.append(Round(name, tuple(_finishes(results, band)), titles))
         if results.state not in (None, State.FINAL):
-            cautions.append(f"{name}: the results are {results.state}, and may still change.")
+            cautions.append(english("cautions.not-final", name=name, state=results.state))
         if band is None and not results.ranked_overall:
-            cautions.append(f"{name} ranks each band apart. Its bands are added up here; --band takes one.")
+            cautions.append(english("cautions.bands-added", name=name))
         if band and not rounds[-1].finishes:
-            cautions.append(f"{name}: nobody scored on {band}.")
+            cautions.append(english("cautions.empty-band", name=name, band=band))
     return rounds, cautions
 
 
