@@ -9,9 +9,9 @@ from email.message import EmailMessage
 from email.utils import make_msgid
 
 from robot.service.contest import open_contest
-from robot.service.overview import overview
-from robot.service.publishing import propose, publish
-from robot.service.tick import Robot
+from robot.service.results.publishing import propose, publish
+from robot.service.running.overview import overview
+from robot.service.running.tick import Robot
 
 ORGANIZER = "jury@example.org"
 MAILBOX = "logs@example.org"

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from robot.reports.site.maps.projection import Point, beside, y_of
-from robot.reports.site.maps.sheets import DATA, STEPS_PER_DEGREE, Stretch
+from robot.reports.site.maps.tiles import DATA, STEPS_PER_DEGREE, Stretch
 
 _STRETCH = 150  # points
 

@@ -3,10 +3,10 @@
 import re
 from datetime import timedelta
 
-from robot.service.delivery import Courier
-from robot.service.intake import handle_new_mail
-from robot.service.polling import poll
-from robot.service.tick import advance_results
+from robot.service.intake.handling import handle_new_mail
+from robot.service.intake.polling import poll
+from robot.service.running.tick import advance_results
+from robot.service.sending.delivery import Courier
 from tests.club import text_of, utc
 
 DEADLINE = utc("2014-07-20 23:00")

@@ -4,11 +4,11 @@ import pytest
 
 from robot.errors import RobotError
 from robot.judging.decisions import Action
-from robot.service.complaints import answer_complaint, record_complaint
-from robot.service.jury import Motion, decide
-from robot.service.overview import overview
-from robot.service.polling import poll
-from robot.service.publishing import finalise_if_due, propose, publish
+from robot.service.intake.polling import poll
+from robot.service.jury.complaints import answer_complaint, record_complaint
+from robot.service.jury.rulings import Motion, decide
+from robot.service.results.publishing import finalise_if_due, propose, publish
+from robot.service.running.overview import overview
 from tests.club import ORGANIZER, mail
 from tests.guards.steps import CLOSE, DAY, DEADLINE, SECOND, never, run
 

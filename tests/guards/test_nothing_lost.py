@@ -3,10 +3,11 @@
 import pytest
 
 from robot.errors import RobotError
-from robot.service.archive import dismiss_mail, import_file, retry_mail
-from robot.service.backups import make_backup, restore_backup
-from robot.service.intake import handle_new_mail
-from robot.service.polling import poll
+from robot.service.intake.by_hand import import_file
+from robot.service.intake.handling import handle_new_mail
+from robot.service.intake.polling import poll
+from robot.service.intake.stored_mail import dismiss_mail, retry_mail
+from robot.service.running.backups import make_backup, restore_backup
 from tests.club import mail, utc
 from tests.guards.steps import OTHER, never, run
 from tests.station import Station, work

@@ -1,10 +1,10 @@
 """What the public and strangers must not learn."""
 
 from robot.judging.decisions import Action
-from robot.service.complaints import answer_complaint
-from robot.service.jury import Motion, decide
-from robot.service.raffle import draw_raffle
-from robot.service.website import write_site
+from robot.service.jury.complaints import answer_complaint
+from robot.service.jury.rulings import Motion, decide
+from robot.service.results.raffle import draw_raffle
+from robot.service.results.website import write_site
 from tests.club import ORGANIZER, first_line, mail
 from tests.guards.steps import CLOSE, OTHER, run, site_text, to, whole
 

@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from robot.service.delivery import Courier
-from robot.service.intake import handle_new_mail
-from robot.service.polling import poll
+from robot.service.intake.handling import handle_new_mail
+from robot.service.intake.polling import poll
+from robot.service.sending.delivery import Courier
 from tests.club import ORGANIZER
 from tests.guards.steps import DEADLINE, SECOND, never, run
 

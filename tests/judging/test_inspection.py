@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from robot.judging.inspection import inspect_log
+from robot.judging.inspection.one_log import inspect_log
 from robot.judging.subject import read_subject
 from robot.logs.reader import find_logs
 from robot.reports.words import words_for

@@ -2,7 +2,7 @@ import pytest
 
 from robot.judging.judge import judge
 from robot.rules.loader import load_rules
-from robot.service.files import files_in, read_batch
+from robot.service.logs_on_disk import files_in, read_batch
 from tests.real_logs import LOGS, RULES, needs_real_logs
 
 pytestmark = needs_real_logs

@@ -2,10 +2,10 @@ from datetime import date
 
 import pytest
 
-from robot.logs.decoding import decode
-from robot.logs.fields import read_band, read_frequency, read_joined, read_report
-from robot.logs.header import read_category, read_header
-from robot.logs.times import Calendar, read_clock
+from robot.logs.unpacking.decoding import decode
+from robot.logs.values.fields import read_band, read_frequency, read_joined, read_report
+from robot.logs.values.header import read_category, read_header
+from robot.logs.values.times import Calendar, read_clock
 
 
 @pytest.mark.parametrize(

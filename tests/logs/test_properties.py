@@ -8,8 +8,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import robot.logs
+from robot.logs.cabrillo.write import to_cabrillo
 from robot.logs.model import Exchange, Format, Header, Hints, Log, Qso
-from robot.logs.writer import to_cabrillo
 from robot.radio.band import Band
 from robot.radio.call import is_call
 from robot.radio.mode import Mode

@@ -3,8 +3,8 @@ import re
 import pytest
 from cabrillo.parser import parse_log_text
 
+from robot.logs.cabrillo.write import to_cabrillo
 from robot.logs.model import Hints
-from robot.logs.writer import to_cabrillo
 from tests.logs.samples import essence, read
 from tests.real_logs import LOGS, needs_real_logs
 

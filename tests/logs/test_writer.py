@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 from cabrillo.parser import parse_log_file, parse_log_text
 
+from robot.logs.cabrillo.write import to_cabrillo
 from robot.logs.model import Exchange, Format, Header, Log, Operators, StationKind
-from robot.logs.writer import to_cabrillo
 from robot.radio.band import Band
 from robot.radio.mode import Mode
 from tests.logs.samples import CABRILLO, EDI, LINES, cabrillo, read

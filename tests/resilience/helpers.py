@@ -10,7 +10,7 @@ from datetime import timedelta
 
 import pytest
 
-from robot.service.overview import overview
+from robot.service.running.overview import overview
 from tests.club import ORGANIZER, text_of
 from tests.station import Station, work
 

@@ -10,8 +10,8 @@ from alembic.migration import MigrationContext
 
 from robot.errors import RobotError, SetupError
 from robot.resources import MIGRATIONS
-from robot.service.backups import make_backup, restore_backup
-from robot.service.rehearsal import rehearse
+from robot.service.running.backups import make_backup, restore_backup
+from robot.service.running.dry_run import run_dry
 from robot.store.database import Database
 from robot.store.faults import StorageError
 from robot.store.tables import Base
@@ -92,7 +92,7 @@ def test_a_newer_database_is_refused_untouched(club, database, killed):
         for name, data in left.items():
             (club.folder / name).write_bytes(data)
     before = database.read_bytes()
-    for attempt in (club.restart, lambda: rehearse(club.config)):
+    for attempt in (club.restart, lambda: run_dry(club.config)):
         with pytest.raises(SetupError, match="newer version") as refusal:
             attempt()
         assert str(database) in str(refusal.value)

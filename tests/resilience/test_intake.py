@@ -6,8 +6,8 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
 
-from robot.service import submissions
-from robot.service.archive import stored_log
+from robot.service.intake import submissions
+from robot.service.intake.stored_mail import stored_log
 from tests.club import mail, text_of
 from tests.resilience.helpers import alerts, receive_logs, recipients, stations, ticks, view
 
@@ -37,7 +37,7 @@ def test_a_mail_that_breaks_it_is_set_aside_exported_and_run_again(club, monkeyp
 
 
 def test_batches_of_any_size_keep_the_order_of_arrival(club, monkeypatch):
-    monkeypatch.setattr("robot.service.intake._BATCH_BYTES", 5000)
+    monkeypatch.setattr("robot.service.intake.handling._BATCH_BYTES", 5000)
     club.set_up()
     senders = stations(6)
     for station in senders[::2]:  # these mails are small, and unpack to more than a batch

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from robot.service.overview import all_mail
+from robot.service.running.overview import all_mail
 from tests.club import ORGANIZER, mail, text_of, utc
 from tests.resilience.helpers import alerts, receive_logs, recipients, stations, ticks, view
 from tests.servers.proxy import Proxy

@@ -8,7 +8,7 @@ import pytest
 
 from robot.errors import SetupError
 from robot.service.config import load_config
-from robot.service.doctor import examine
+from robot.service.setup.doctor import examine
 from tests.resilience.helpers import alerts, files_in, receive_logs, recipients, ticks, view, wait_until
 
 WRONG = "wrong-battery-88"

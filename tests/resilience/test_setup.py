@@ -10,8 +10,8 @@ from typer.testing import CliRunner
 from robot.cli.setup import init
 from robot.errors import SetupError
 from robot.service.contest import load_setup
-from robot.service.doctor import examine
-from robot.service.rehearsal import rehearse
+from robot.service.running.dry_run import run_dry
+from robot.service.setup.doctor import examine
 from tests.club import MAILBOX, ORGANIZER, cli, mail, utc
 from tests.resilience.helpers import files_in, json_of, receive_logs, recipients, stations
 
@@ -186,6 +186,6 @@ def test_a_later_dry_run_shows_only_what_is_new(club):
     club.receive_log(new)
     club.close()
     before = files_in(club.folder)
-    assert [filing.submission.call for filing in rehearse(club.config).filings] == [new.call]
+    assert [filing.submission.call for filing in run_dry(club.config).filings] == [new.call]
     assert files_in(club.folder) == before
     assert recipients(club.tick()) == [new.email]

@@ -5,8 +5,8 @@ import pytest
 
 from robot.errors import RobotError
 from robot.judging.decisions import Action
-from robot.service.jury import Motion, decide
-from robot.service.raffle import draw_raffle
+from robot.service.jury.rulings import Motion, decide
+from robot.service.results.raffle import draw_raffle
 from tests.club import mail, utc
 from tests.rulebooks.field import (
     at,

@@ -4,13 +4,13 @@ from fractions import Fraction
 import pytest
 
 from robot.errors import SetupError
-from robot.judging.championship import Finish, Method, Round, season
+from robot.judging.awards.championship import Finish, Method, Round, season
 from robot.radio.band import Band
 from robot.reports.exports import results_json
 from robot.reports.words import words_for
 from robot.rules.language import Language
 from robot.rules.loader import load_rules
-from robot.service.seasons import read_rounds
+from robot.service.results.seasons import read_rounds
 from tests.club import cli, utc
 from tests.rulebooks.field import at
 from tests.station import judged, work

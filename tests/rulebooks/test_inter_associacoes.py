@@ -2,7 +2,7 @@ from functools import partial
 
 import pytest
 
-from robot.service.complaints import answer_complaint
+from robot.service.jury.complaints import answer_complaint
 from tests.club import mail, utc
 from tests.rulebooks.field import (
     at,

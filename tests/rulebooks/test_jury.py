@@ -6,12 +6,12 @@ import pytest
 
 from robot.cli.showing import show_changes
 from robot.errors import SetupError
-from robot.judging.changes import standings
 from robot.judging.decisions import Action
+from robot.judging.scoring.changes import standings
 from robot.radio.band import Band
 from robot.service.contest import DATABASE
-from robot.service.jury import Motion, decide
-from robot.service.scoring import judge_stored
+from robot.service.jury.rulings import Motion, decide
+from robot.service.results.scoring import judge_stored
 from robot.store.queries import record
 from tests.club import utc
 from tests.rulebooks.field import at

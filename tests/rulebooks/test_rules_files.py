@@ -7,7 +7,7 @@ import pytest
 from pydantic import BaseModel, TypeAdapter
 
 from robot.errors import SetupError
-from robot.judging.examples import failed_examples
+from robot.judging.scoring.examples import failed_examples
 from robot.reports.rulebook import explain_rules
 from robot.reports.words import words_for
 from robot.rules.consistency import idle_settings

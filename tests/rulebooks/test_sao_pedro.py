@@ -1,8 +1,8 @@
 from functools import partial
 
 from robot.judging.decisions import Action
-from robot.service.archive import import_file
-from robot.service.jury import Motion, decide
+from robot.service.intake.by_hand import import_file
+from robot.service.jury.rulings import Motion, decide
 from tests.club import utc
 from tests.rulebooks.field import (
     LOCATORS,

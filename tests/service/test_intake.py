@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from robot.service.overview import all_mail
+from robot.service.running.overview import all_mail
 from tests.club import MAILBOX, first_line, mail, text_of, utc
 
 MAILS = Path(__file__).parents[1] / "fixtures" / "mails"

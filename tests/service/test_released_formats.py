@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from robot.service.archive import stored_log
 from robot.service.contest import DATABASE
-from robot.service.scoring import judge_stored
-from robot.service.website import write_site
+from robot.service.intake.stored_mail import stored_log
+from robot.service.results.scoring import judge_stored
+from robot.service.results.website import write_site
 
 DATABASES = sorted((Path(__file__).parents[1] / "fixtures" / "databases").glob("*.db"))
 SCORES = {"CT1ZZA": 782, "CT2ZYB": 560, "EA1ZXC": 670}

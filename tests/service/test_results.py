@@ -5,9 +5,9 @@ import pytest
 
 from robot.errors import RobotError
 from robot.judging.decisions import Action
-from robot.service.complaints import answer_complaint, record_complaint
-from robot.service.jury import Motion, decide
-from robot.service.publishing import propose
+from robot.service.jury.complaints import answer_complaint, record_complaint
+from robot.service.jury.rulings import Motion, decide
+from robot.service.results.publishing import propose
 from tests.club import ORGANIZER, first_line, mail, text_of, utc
 from tests.station import Station, work
 

@@ -5,11 +5,11 @@ from datetime import timedelta
 from functools import cache
 
 from robot.demo.simulator import simulate
-from robot.judging.changes import changes_between
+from robot.judging.awards.raffle import Draw, eligible
 from robot.judging.decisions import Action, Decision
 from robot.judging.filed import Filed
 from robot.judging.judge import judge
-from robot.judging.raffle import Draw, eligible
+from robot.judging.scoring.changes import changes_between
 from robot.logs.model import Log
 from robot.logs.reader import find_logs
 from robot.reports.publication import Outcome, Publication, PublicComplaint, ReceivedLog, Revision, State

@@ -6,7 +6,7 @@ from urllib.request import url2pathname
 
 import pytest
 
-from robot.judging.championship import Finish, Method, Round, season
+from robot.judging.awards.championship import Finish, Method, Round, season
 from robot.reports.publication import State
 from robot.reports.site.build import build_site
 from robot.reports.site.season import season_page

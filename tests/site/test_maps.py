@@ -6,7 +6,7 @@ import pytest
 from robot.reports.site.maps.charts import Charts
 from robot.reports.site.maps.grid import grid_of
 from robot.reports.site.maps.projection import HEIGHT, WIDTH, Frame, is_visible, point_of
-from robot.reports.site.maps.sheets import Sheet
+from robot.reports.site.maps.tiles import MapTile
 from tests.site.samples import cabrillo, small_contest
 
 NEARBY = ["IN50QR", "IM59QR", "IN61AA", "IM58JR"]
@@ -63,6 +63,6 @@ def test_a_square_is_named_in_its_own_corner():
 
 @pytest.mark.parametrize(("locator", "land"), [("IM12NP", True), ("HM77DR", True), ("HM22AA", False)])
 def test_the_islands_are_there(locator, land):
-    sheet = Sheet.under(Frame.around([point_of(locator, 0)]))
+    sheet = MapTile.under(Frame.around([point_of(locator, 0)]))
     starts = re.findall(r"M(\d+) (\d+)", sheet.svg())
     assert any(int(x) < 3000 and int(y) < 3000 for x, y in starts) is land

@@ -1,6 +1,6 @@
 from fractions import Fraction
 
-from robot.judging.championship import Finish, Method, Round, season
+from robot.judging.awards.championship import Finish, Method, Round, season
 from robot.reports.site.season import season_csv, season_page, season_points
 from robot.reports.words import words_for
 from robot.rules.language import Language
