@@ -1,7 +1,9 @@
 """config.toml. config.example.toml explains every key."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Literal, Self
+from urllib.parse import urlsplit
 
 from pydantic import (
     AfterValidator,
@@ -43,6 +45,16 @@ def _url(text: str) -> str:
     return text.removesuffix("index.html").rstrip("/") + "/"
 
 
+def _desk_url(text: str) -> str:
+    parts = urlsplit(text)
+    safe = parts.scheme == "https" or (parts.scheme == "http" and is_loopback(parts.hostname or ""))
+    if not safe or not re.fullmatch(r"[\w.:\[\]-]+", parts.netloc, re.ASCII) or parts.port == 0:
+        raise ValueError('write the whole address, with https, like "https://contest.example.org/"')
+    if parts.path.strip("/") not in ("", "desk") or parts.query or parts.fragment:
+        raise ValueError('the desk needs a host name of its own, like "https://contest.example.org/"')
+    return f"{parts.scheme}://{parts.netloc.lower()}/"
+
+
 Address = Annotated[str, AfterValidator(_address)]
 Command = Annotated[str | tuple[str, ...], BeforeValidator(_command)]
 
@@ -57,6 +69,21 @@ class ContestSettings(Settings):
 class OrganizerSettings(Settings):
     emails: Annotated[tuple[Address, ...], Field(min_length=1)]
     digest_hour: Annotated[int, Field(ge=0, le=23)] = 8
+
+
+class JurySettings(Settings):
+    emails: tuple[Address, ...] = ()
+
+
+class DeskSettings(Settings):
+    url: Annotated[str, AfterValidator(_desk_url)] | None = None
+    listen: Annotated[str, Field(min_length=1)] = "127.0.0.1"
+    port: Annotated[int, Field(ge=1, le=65535)] | None = None
+
+    @property
+    def wanted(self) -> bool:
+        """Whether `run` serves the desk too."""
+        return bool(self.model_fields_set)
 
 
 class ServerSettings(Settings):
@@ -112,6 +139,18 @@ class Config(Settings):
     imap: ImapSettings
     smtp: SmtpSettings
     site: SiteSettings = SiteSettings()
+    jury: JurySettings = JurySettings()
+    desk: DeskSettings = DeskSettings()
+
+    @property
+    def site_url(self) -> str | None:
+        """The desk serves the site too."""
+        return self.site.url or self.desk.url
+
+    @property
+    def public_contact(self) -> str | None:
+        """The contest's mailbox, unless the organizer names another way, or none with an empty text."""
+        return self.smtp.sender if self.site.contact is None else self.site.contact or None
 
 
 def load_config(path: Path) -> Config:

@@ -6,14 +6,13 @@ import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import UTC, datetime
 from pathlib import Path
 
-from apscheduler.schedulers.background import BackgroundScheduler
 from filelock import FileLock, Timeout
 
 from robot.errors import NotNowError
 from robot.service.contest import DATABASE, load_setup, open_contest
+from robot.service.running.service import Service
 from robot.service.running.tick import Robot
 from robot.service.running.troubles import StorageAlarm
 from robot.service.setup.accounts import check_settings
@@ -51,7 +50,7 @@ def run_service(config_path: Path, *, once: bool) -> bool:
             unopened = Database(setup.folder / DATABASE, upgrade=False)
             StorageAlarm().sound(open_contest(config_path, database=unopened), error)
             raise
-        _stop_on_signals(robot)
+        stop_on_signals(robot.stop)
         try:
             if once:
                 return robot.tick()
@@ -62,33 +61,23 @@ def run_service(config_path: Path, *, once: bool) -> bool:
 
 
 def _schedule(robot: Robot) -> None:
-    seconds = robot.contest.config.imap.poll_seconds
-    logging.getLogger("apscheduler").setLevel(logging.ERROR)  # it warns of every tick that overruns
-    scheduler = BackgroundScheduler(timezone=UTC)
-    scheduler.add_job(
-        robot.tick,
-        "interval",
-        seconds=seconds,
-        next_run_time=datetime.now(UTC),
-        misfire_grace_time=None,  # by default, a tick that is a second late is dropped
-        coalesce=True,
-        max_instances=1,
-    )
-    scheduler.start()
-    log.info("%s: reading the mailbox every %g s. Ctrl+C stops it.", robot.contest.rules.name, seconds)
-    while not robot.stop.wait(0.5):  # on Windows, an endless wait would not see Ctrl+C
-        pass
-    scheduler.shutdown(wait=True)
+    with Service(robot):
+        wait_for(robot.stop)
     log.info("Stopped")
 
 
-def _stop_on_signals(robot: Robot) -> None:
+def wait_for(stop: threading.Event) -> None:
+    while not stop.wait(0.5):  # on Windows, an endless wait would not see Ctrl+C
+        pass
+
+
+def stop_on_signals(stopping: threading.Event) -> None:
     def stop(_signal: int, _frame: object) -> None:
         # A hanging server must not hold up the stop. Leaving at any point is as safe as being killed.
         deadline = threading.Timer(_GRACE_SECONDS, os._exit, [0])
         deadline.daemon = True
         deadline.start()
-        threading.Thread(target=robot.stop.set).start()  # the interrupted code may hold the event's lock
+        threading.Thread(target=stopping.set).start()  # the interrupted code may hold the event's lock
 
     signal.signal(signal.SIGTERM, stop)
     signal.signal(signal.SIGINT, stop)

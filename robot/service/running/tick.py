@@ -19,6 +19,8 @@ from robot.service.sending.delivery import Courier
 from robot.service.sending.digest import queue_digest_if_due
 from robot.store.faults import StorageError
 
+_Step = tuple[str, Callable[[], object]]  # its area, and its work
+
 log = logging.getLogger(__name__)
 
 
@@ -30,32 +32,41 @@ class Robot:
         self._backoff: Backoff[str] = Backoff(longest=timedelta(minutes=10))
         self._alarm = StorageAlarm()
 
-    def tick(self) -> bool:
-        """Whether everything worked. One failing step does not stop the others."""
+    def tick(self, *, site: bool = True) -> bool:
+        """Whether everything worked. Without `site`, the caller sees to that with `tend_site`."""
         stopping = self.stop.is_set
         scored: list[Judged | None] = [None]  # the digest need not judge the same logs again
-        steps: list[tuple[str, Callable[[], object]]] = [
+        steps: list[_Step] = [
             ("settings", self._reload),
             ("imap", lambda: poll(self.contest, stopping)),
             ("intake", lambda: handle_new_mail(self.contest, stopping)),
             ("smtp", self._deliver),  # receipts do not wait for the scoring or the site
             ("results", lambda: scored.append(advance_results(self.contest))),
             ("digest", lambda: queue_digest_if_due(self.contest, scored[-1])),
-            ("site", lambda: write_site(self.contest)),
-            ("upload", lambda: upload_site(self.contest)),
+            *(self._site_steps() if site else ()),
             ("smtp", self._deliver),
         ]
+        if worked := self._work_through(steps):
+            self._alarm.clear(self.contest)
+        return worked
+
+    def tend_site(self) -> bool:
+        return self._work_through(self._site_steps())
+
+    def _site_steps(self) -> list[_Step]:
+        return [("site", lambda: write_site(self.contest)), ("upload", lambda: upload_site(self.contest))]
+
+    def _work_through(self, steps: list[_Step]) -> bool:
+        """One failing step does not stop the others."""
         failed: set[str] = set()
         try:
             for area, step in steps:
-                if area not in failed and not stopping() and not self._attempt(area, step):
+                if area not in failed and not self.stop.is_set() and not self._attempt(area, step):
                     failed.add(area)
         except StorageError as error:
             log.error("%s", error)
             self._alarm.sound(self.contest, error)
             return False
-        if not failed:
-            self._alarm.clear(self.contest)
         return not failed
 
     def _attempt(self, area: str, step: Callable[[], object]) -> bool:

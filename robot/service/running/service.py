@@ -1,0 +1,64 @@
+"""A robot at work in the background. The site has a thread of its own, so it never holds up a receipt."""
+
+import logging
+import threading
+from collections.abc import Callable
+from datetime import UTC, datetime
+from typing import Self
+
+from apscheduler.schedulers.background import BackgroundScheduler
+
+from robot.service.running.tick import Robot
+
+log = logging.getLogger(__name__)
+
+
+class Service:
+    def __init__(self, robot: Robot) -> None:
+        self._robot = robot
+        # By default, a job that is a second late is dropped.
+        defaults = {"misfire_grace_time": None, "coalesce": True}
+        self._scheduler = BackgroundScheduler(timezone=UTC, job_defaults=defaults)
+        self._mail, self._site = _Lane(self._tick), _Lane(robot.tend_site)
+        self._scheduling = threading.Lock()
+
+    def __enter__(self) -> Self:
+        contest = self._robot.contest
+        seconds = contest.config.imap.poll_seconds
+        logging.getLogger("apscheduler").setLevel(logging.ERROR)  # it warns of every tick that overruns
+        self._scheduler.add_job(self._mail.run, "interval", seconds=seconds, next_run_time=datetime.now(UTC))
+        self._scheduler.start()
+        log.info("%s: reading the mailbox every %g s. Ctrl+C stops it.", contest.rules.name, seconds)
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        with self._scheduling:  # a job added during the shutdown would wait for it, and it for that job
+            self._robot.stop.set()
+        self._scheduler.shutdown(wait=True)
+
+    def wake(self) -> None:
+        """Do what is due now, rather than at the next poll."""
+        self._ask(self._mail)
+
+    def _tick(self) -> None:
+        self._robot.tick(site=False)
+        self._ask(self._site)
+
+    def _ask(self, lane: "_Lane") -> None:
+        with self._scheduling:
+            if not lane.asked and not self._robot.stop.is_set():
+                lane.asked = True
+                self._scheduler.add_job(lane.run)
+
+
+class _Lane:
+    """Work that never runs twice at once. However often it is asked for meanwhile, one more run follows."""
+
+    def __init__(self, work: Callable[[], object]) -> None:
+        self._work, self._running = work, threading.Lock()
+        self.asked = False
+
+    def run(self) -> None:
+        with self._running:
+            self.asked = False
+            self._work()
