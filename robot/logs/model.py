@@ -1,6 +1,6 @@
 """A log, whatever format it came in. These values are stored as JSON: a new field needs a default."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from enum import StrEnum
 from functools import cached_property
@@ -27,6 +27,12 @@ class StationKind(StrEnum):
     FIXED = "fixed"
     PORTABLE = "portable"
     EXPEDITION = "expedition"
+
+
+class Power(StrEnum):
+    HIGH = "high"
+    LOW = "low"
+    QRP = "qrp"
 
 
 class Exchange(NamedTuple):
@@ -74,6 +80,12 @@ class Header:
     phone: str | None = None
     address: str | None = None
     remarks: str | None = None
+    watts: float | None = None
+    listener: bool = False  # it holds what was heard, and no QSOs
+    # These follow from the fields above, so a header that was stored without them is still equal.
+    power: Power | None = field(default=None, compare=False)  # the declared class, else that of the watts
+    hours: int | None = field(default=None, compare=False)  # a declared limit on operating time
+    rover: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)

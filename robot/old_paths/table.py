@@ -42,7 +42,7 @@ MOVED = {
     "logs.exchange": "logs.values.exchange",
     "logs.fields": "logs.values.fields",
     "logs.foreign": "logs.unpacking.foreign",
-    "logs.header": "logs.values.header",
+    "logs.header": "logs.values.header logs.values.category",
     "logs.markup": "logs.unpacking.markup",
     "logs.qso_columns": "logs.cabrillo.qso_columns",
     "logs.qso_line": "logs.cabrillo.qso_line",

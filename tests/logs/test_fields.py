@@ -3,8 +3,9 @@ from datetime import date
 import pytest
 
 from robot.logs.unpacking.decoding import decode
+from robot.logs.values.category import read_category
 from robot.logs.values.fields import read_band, read_frequency, read_joined, read_report
-from robot.logs.values.header import read_category, read_header
+from robot.logs.values.header import read_header
 from robot.logs.values.times import Calendar, read_clock
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from robot.logs.builder import LogBuilder
 from robot.logs.limits import Budget, UnreadableError, check_qso_count
 from robot.logs.model import Format, Hints, Log, Qso
+from robot.logs.values.category import read_watts
 from robot.logs.values.cells import exchange_in_cells
 from robot.logs.values.fields import Frequency, read_call, read_frequency, read_locator, read_mode
 from robot.logs.values.header import add_entry, read_header
@@ -44,6 +45,8 @@ def read_adif(file: str, text: str, hints: Hints, pasted: bool, budget: Budget) 
     for name, label in _ABOUT_THE_STATION.items():
         if values := [record[name] for _, record in records if name in record]:
             add_entry(draft.entries, label, Counter(values).most_common(1)[0][0])
+    if watts := max(filter(None, (read_watts(record.get("TX_PWR", "")) for _, record in records)), default=0):
+        add_entry(draft.entries, "power", f"{watts:g}")
     for label, value in _TYPED_HEADER.findall(
         text[:_LONGEST_PREAMBLE]
     ):  # added by hand, as a receipt advises

@@ -17,6 +17,7 @@ from robot.radio.locator import is_locator
 from robot.radio.mode import Mode
 
 _MISSING = "-"
+_TIME_LIMITS = (6, 8, 12, 24)  # the hours that Cabrillo knows
 _MODES = {Mode.SSB: "PH", Mode.FM: "FM", Mode.CW: "CW", Mode.RTTY: "RY", Mode.DIGITAL: "DG"}
 _CATEGORY_BANDS = {
     **CABRILLO_BANDS,
@@ -56,13 +57,20 @@ def _public_tags(log: Log, public: bool) -> Iterator[tuple[str, object]]:
     operators = header.operators and f"{header.operators.upper()}-OP"
     yield "CATEGORY-OPERATOR", "CHECKLOG" if header.checklog else operators
     yield "CATEGORY-BAND", "ALL" if header.all_bands else header.band and _CATEGORY_BANDS[header.band]
-    yield "CATEGORY-STATION", header.station and header.station.upper()
+    yield "CATEGORY-STATION", "ROVER" if header.rover else header.station and header.station.upper()
+    yield "CATEGORY-POWER", header.power and header.power.upper()
+    yield (
+        "CATEGORY-TIME" if header.hours in _TIME_LIMITS else "X-CATEGORY-TIME",
+        header.hours and f"{header.hours}-HOURS",
+    )
+    yield "CATEGORY-TRANSMITTER", "SWL" if header.listener else None
     yield "CLAIMED-SCORE", header.claimed_score
     yield "CREATED-BY", "contest-robot"
 
 
 def _private_tags(header: Header) -> Iterator[tuple[str, object]]:
     yield "X-CATEGORY", header.category
+    yield "X-POWER", header.watts and f"{header.watts:g} W"
     yield "EMAIL", header.email
     yield "X-PHONE", header.phone
     yield "ADDRESS", header.address

@@ -1,71 +1,61 @@
 """What a log says about its station, under the labels of any format."""
 
 import re
-from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from robot.logs.model import Header, Operators, StationKind
+from robot.logs.model import Header
+from robot.logs.values.category import CategoryTags, read_watts
 from robot.logs.values.fields import (
-    bands_named,
     call_in,
     capitals,
     folded,
     one_line,
-    read_band,
     read_locator,
 )
 from robot.memo import memo
-from robot.radio.band import Band
 from robot.radio.call import is_call
 from robot.radio.locator import is_locator
 
 Topic = Literal[
     "call", "operator", "locator", "place", "name", "contest", "club", "category", "band", "score",
-    "email", "phone", "address", "remarks", "date", "mode",
+    "email", "phone", "address", "remarks", "date", "mode", "power",
+    "category-operator", "category-band", "category-power", "category-station", "category-time",
+    "category-mode", "category-other",
 ]  # fmt: skip
 Entries = dict[Topic, list[str]]
 
 _LABELS: dict[Topic, str] = {
     "call": "callsign call pcall mycall stationcallsign indicativo indicativodechamada indicativodaestacao "
-    "meuindicativo estacao station callused",
+    "meuindicativo estacao estacion station callused",
     "operator": "operators operator rcall operador operadores",
     "locator": "gridlocator locator pwwlo grid gridsquare mygridsquare mygrid mylocator qthlocator qthloc "
-    "loc wwl wwloc qra localizador quadricula meulocator xgridlocator xlocator",
+    "loc wwl wwloc qra localizador quadricula cuadricula meulocator xgridlocator xlocator",
     "place": "location qth pexch arrlsection",  # some loggers put the locator here
     "name": "name rname myname nome nombre operatorname nomedooperador nomecompleto",
     "contest": "contest tname contestid contestname concurso conteste",
-    "club": "club pclub clube associacao clubname",
-    "category": "category psect categoria section seccao xcategory",
+    "club": "club pclub clube associacao asociacion clubname",
+    "category": "category psect categoria section seccao xcategory xcategorytime",
     "band": "band pband banda faixa frequencia xband",
-    "score": "claimedscore ctosc score pontuacao pontuacaoreclamada pontuacaofinal",
-    "email": "email rhbbs mail xemail correioeletronico correioelectronico",
-    "phone": "phone rphon xphone telephone tel telefone telemovel celular tlm contacto contato",
-    "address": "address radr1 radr2 rpoco rcity rcoun morada endereco codigopostal localidade cidade cep",
-    "remarks": "soapbox remarks comments notes observacoes obs comentarios notas",
-    "date": "date tdate data dia",
+    "score": "claimedscore ctosc score pontuacao pontuacaoreclamada pontuacaofinal puntuacion",
+    "email": "email rhbbs mail xemail correioeletronico correioelectronico correo correoelectronico",
+    "phone": "phone rphon xphone telephone tel telefone telemovel celular tlm contacto contato telefono movil",
+    "address": "address radr1 radr2 rpoco rcity rcoun morada endereco codigopostal localidade cidade cep direccion",
+    "remarks": "soapbox remarks comments notes observacoes obs comentarios notas observaciones",
+    "date": "date tdate data dia fecha",
     "mode": "mode modo",
+    "power": "power spowe xpower txpower pwr potencia",
 }
 _TOPICS = {label: topic for topic, labels in _LABELS.items() for label in labels.split()}
 
-_CHECKLOG = re.compile(r"\b(?:check|chk|control|verificacao|conferencia)")
-_MULTI = re.compile(r"\b(?:multi(?! ?band)|mo(?:[sma]b|[lh]p)?\b|m[ms2]\b|clube?\b|[2-9] op)")
-_SINGLE = re.compile(
-    r"\b(?:(?:single|mono)(?! ?band| \w+ multi ?band)|so(?:[sma]b|[lh]p)?\b|individual|operador unico|1 op)"
-)
-_ALL_BANDS = re.compile(r"\b(?:all\b|allband|[sm]o[ma]b\b|multi ?band|todas\b|vhf 3 band)")
-_STATIONS = {
-    StationKind.EXPEDITION: re.compile(r"\b(?:dx)?(?:expedi|pedition)"),
-    StationKind.PORTABLE: re.compile(r"\b(?:portab|portat|hilltop)"),
-    StationKind.FIXED: re.compile(r"\b(?:fix|fij[ao]|home\b|base\b)"),
+_CATEGORY_TAGS: dict[str, Topic] = {
+    "operator": "category-operator",
+    "band": "category-band",
+    "power": "category-power",
+    "station": "category-station",
+    "time": "category-time",
+    "mode": "category-mode",
+    **dict.fromkeys(("transmitter", "assisted", "overlay", "dxpedition"), "category-other"),
 }
-
-
-class DeclaredCategory(NamedTuple):
-    operators: Operators | None
-    station: StationKind | None
-    checklog: bool
-    band: Band | None
-    all_bands: bool
 
 
 @memo
@@ -81,7 +71,35 @@ def add_entry(entries: Entries, label: str, value: str) -> bool:
     topic = topic_of(label)
     if topic and (value := value.strip()):
         entries.setdefault(topic, []).append(value)
+        if topic == "category" and (tag := _category_tag(label)):
+            entries.setdefault(tag, []).append(value)
     return topic is not None
+
+
+def _category_tag(label: str) -> Topic | None:
+    key = folded(label[:80]).replace(" ", "")
+    # Our own X-CATEGORY repeats in the entrant's words what the standard tags say.
+    return "category-other" if key == "xcategory" else _CATEGORY_TAGS.get(key.partition("category")[2])
+
+
+def _category_tags(entries: Entries) -> CategoryTags:
+    def text(*topics: Topic) -> str:
+        return one_line(next((entries[topic][0] for topic in topics if topic in entries), ""), 100)
+
+    tagged = [
+        value for topic in dict.fromkeys(_CATEGORY_TAGS.values()) for value in entries.get(topic, ())[:9]
+    ]
+    return CategoryTags(
+        free=one_line(
+            " ".join(value for value in entries.get("category", ())[:50] if value not in tagged), 200
+        ),
+        operator=text("category-operator"),
+        band=text("band", "category-band"),
+        power=text("category-power"),
+        station=text("category-station"),
+        time=text("category-time"),
+        others=tuple(one_line(value, 100) for value in tagged),
+    )
 
 
 def read_header(entries: Entries) -> Header:
@@ -91,41 +109,32 @@ def read_header(entries: Entries) -> Header:
     def joined(topic: Topic, separator: str, longest: int) -> str | None:
         return one_line(separator.join(entries[topic]), longest) or None if topic in entries else None
 
-    words = joined("category", " ", 200)
-    category = read_category(words or "")
-    band = first("band") or ""
+    tags = _category_tags(entries)
+    category = tags.declared()
+    call = _call(entries.get("call", []))
+    watts = read_watts(first("power") or "") or tags.watts()
     return Header(
-        call=_call(entries.get("call", [])),
+        call=call,
         locator=_locator(entries.get("locator", []), entries.get("place", [])),
         name=first("name"),
         contest=first("contest"),
         club=first("club"),
-        category=words,
+        category=joined("category", " ", 200),
         operators=category.operators,
         station=category.station,
         checklog=category.checklog,
-        band=read_band(band) or read_category(band).band or category.band,
-        all_bands=category.all_bands or read_category(band).all_bands,
+        band=category.band,
+        all_bands=category.all_bands,
         claimed_score=_score(first("score") or ""),
         email=first("email"),
         phone=first("phone"),
         address=joined("address", ", ", 300),
         remarks=joined("remarks", " ", 2000),
-    )
-
-
-@lru_cache(maxsize=1024)
-def read_category(text: str) -> DeclaredCategory:
-    words = folded(text)
-    single, multi = _SINGLE.search(words), _MULTI.search(words)
-    text = re.sub(r"(?i)OVER.50|[0-9]{1,4} ?W", "", text)  # an age and a power, not 6 m
-    bands = bands_named(text) or {band for word in text.split() if (band := read_band(word))}
-    return DeclaredCategory(
-        operators=Operators.SINGLE if single else Operators.MULTI if multi else None,
-        station=next((kind for kind, pattern in _STATIONS.items() if pattern.search(words)), None),
-        checklog=bool(_CHECKLOG.search(words)),
-        band=next(iter(bands)) if len(bands) == 1 else None,
-        all_bands=bool(_ALL_BANDS.search(words)),
+        watts=watts,
+        listener=tags.is_listener(),
+        power=tags.power_class(watts) or CategoryTags(power=first("power") or "").power_class(None),
+        hours=tags.hours(),
+        rover=tags.is_rover() or (call or "").endswith("/R"),
     )
 
 
