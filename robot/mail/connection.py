@@ -2,6 +2,7 @@
 
 import ssl
 import unicodedata
+from pathlib import Path
 
 from robot.mail.account import Account, Security, is_loopback
 from robot.mail.faults import Fault, ServerError
@@ -14,14 +15,23 @@ def tls_context(account: Account) -> ssl.SSLContext | None:
             raise ServerError(Fault.TLS, account.host, 'security = "none" is allowed only on this computer')
         return None
     try:
-        return ssl.create_default_context(cafile=account.ca_file)
+        return verifying_context(account.ca_file)
     except OSError as error:
         raise ServerError(
             Fault.CERTIFICATE,
             account.host,
             f"{account.ca_file} cannot be read: {error.strerror}",
-            "Set ca_file to a certificate in PEM form.",
+            case="ca-file",
         ) from None
+
+
+def verifying_context(ca_file: Path | None) -> ssl.SSLContext:
+    context = ssl.create_default_context(cafile=ca_file)
+    if ca_file:
+        # From 3.13 Python demands extensions that home-made authorities lack. This one was chosen by hand,
+        # and the chain, the dates and the name are still checked.
+        context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+    return context
 
 
 def read_secret(account: Account) -> str:
@@ -34,7 +44,7 @@ def read_secret(account: Account) -> str:
             Fault.LOGIN,
             account.host,
             "the user or password holds a line break or an unreadable character",
-            "Give each as one line of UTF-8 text.",
+            case="line-break",
         )
     return secret
 

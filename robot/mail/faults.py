@@ -1,10 +1,10 @@
-"""What can go wrong with a mail server, each fault with its cause and cure."""
+"""What can go wrong with a mail server."""
 
 import re
 from base64 import b64encode
 from enum import StrEnum
 
-from robot.errors import RobotError
+from robot.errors import CodedError
 
 MAX_DETAIL = 300
 
@@ -22,57 +22,42 @@ class Fault(StrEnum):
     SERVER = "server"
 
 
-_CAUSE_AND_CURE = {
-    Fault.UNREACHABLE: ("cannot be reached", "Check host, port and the network."),
-    Fault.TIMEOUT: (
-        "did not answer in time",
-        "If this lasts, check the network, and that port and security go together.",
+# Faults that a server's own words show to need another cure than the usual one.
+_SPECIAL_CASES = (
+    (Fault.LOGIN, re.compile(r"basic ?auth(entication is disabled|blocked)", re.IGNORECASE), "passwords-off"),
+    (Fault.LOGIN, re.compile(r"\b5\.7\.139\b(?!.*credentials were incorrect)"), "sending-off"),
+    (
+        Fault.CERTIFICATE,
+        re.compile(r"Key Identifier|key usage extension|not marked critical"),
+        "strict-certificate",
     ),
-    Fault.DROPPED: (
-        "dropped the connection",
-        "If this lasts, check the network, and that port and security go together.",
-    ),
-    Fault.TLS: (
-        "gave no encrypted connection",
-        'Ports 993 and 465 take security = "tls"; ports 143 and 587 take "starttls".',
-    ),
-    Fault.CERTIFICATE: (
-        "has a certificate that cannot be trusted",
-        "Check host and this computer's clock; for a private authority, name its certificate in ca_file.",
-    ),
-    Fault.LOGIN: (
-        "did not accept the login",
-        'Check user and password. Gmail needs an app password, and Outlook auth = "xoauth2".',
-    ),
-    Fault.FOLDER: ("cannot open a folder", "Check the names in folders."),
-    Fault.QUOTA: (
-        "takes no more mail from this account for now",
-        "Sending resumes when the provider's limit lifts, usually within a day.",
-    ),
-    Fault.SENDER: (
-        "does not send mail for this sender",
-        "Set user and password, and a from address that belongs to that account.",
-    ),
-    Fault.SERVER: ("reported a failure", "If this lasts, ask the provider."),
-}
+)
 
 
-class ServerError(RobotError):
-    """The server or the account is at fault, and no one mail: the same work can be tried again."""
+class ServerError(CodedError):
+    """The server or the account is at fault, and no one mail: the same work can be tried again.
 
-    def __init__(self, fault: Fault, host: str, detail: str = "", cure: str | None = None) -> None:
-        cause, usual_cure = _CAUSE_AND_CURE[fault]
+    Its sentences are the table of templates/words/errors/mail.toml that `case`, or else the fault, names.
+    """
+
+    def __init__(
+        self, fault: Fault, host: str, detail: str = "", cure: str | None = None, case: str | None = None
+    ) -> None:
+        special = (name for kind, sign, name in _SPECIAL_CASES if kind == fault and sign.search(detail))
         evidence = f" ({detail})" if detail else ""
-        super().__init__(f"The mail server {host} {cause}{evidence}. {cure or usual_cure}")
+        super().__init__(f"mail.{case or next(special, fault)}", host=host, detail=detail, evidence=evidence)
+        if cure:  # a script's own takes the place of what follows the cause
+            cause = re.match(rf"(?s).*?{re.escape(host)} .*?{re.escape(evidence)}\. ", str(self))
+            self.args = (f"{cause[0] if cause else ''}{cure}",)
         self.fault = fault
         self.detail = detail
 
 
-class Refused(RobotError):  # noqa: N818
+class Refused(CodedError):  # noqa: N818
     """One mail, or its recipient, was refused. Other mails can still be sent."""
 
     def __init__(self, detail: str, *, permanent: bool) -> None:
-        super().__init__(f"The mail was refused{'' if permanent else ' for now'}: {detail}")
+        super().__init__("mail.refused", detail=detail, permanent=permanent)
         self.detail = detail
         self.permanent = permanent
 

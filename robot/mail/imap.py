@@ -181,7 +181,7 @@ class Mailbox:
         return self._session.error(
             Fault.SERVER,
             f"it lists a mail with {which} in {folder} but does not hand it over",
-            "If this lasts, find the mail that does not open and move it out: other mail waits behind it.",
+            case="withheld",
         )
 
     def _is_hollow(self, uid: int, items: _Items) -> bool:

@@ -70,7 +70,7 @@ class Session:
             raise self.error(
                 Fault.LOGIN,
                 "it has no way to take letters outside ASCII",
-                "Choose a password without accents.",
+                case="accents",
             )
 
     def close(self) -> None:
@@ -80,8 +80,10 @@ class Session:
         with suppress(Exception):
             self.client.shutdown()
 
-    def error(self, fault: Fault, words: str, cure: str | None = None) -> ServerError:
-        return ServerError(fault, self._account.host, scrub(words, self._secret), cure)
+    def error(
+        self, fault: Fault, words: str, cure: str | None = None, case: str | None = None
+    ) -> ServerError:
+        return ServerError(fault, self._account.host, scrub(words, self._secret), cure, case)
 
     @contextmanager
     def faults(self, refusal: Fault = Fault.SERVER, about: str = "") -> Iterator[None]:

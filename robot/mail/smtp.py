@@ -100,8 +100,7 @@ class Sender:
     async def _log_in(self, user: str) -> None:
         offered = self._client.server_auth_methods
         if not offered:
-            cure = "If it needs none, remove user and the password; else try another port or security."
-            raise ServerError(Fault.LOGIN, self._account.host, "it offers no login", cure)
+            raise ServerError(Fault.LOGIN, self._account.host, "it offers no login", case="no-login")
         # One attempt only: the library's login() tries a wrong password with every method, inviting a ban.
         if self._account.oauth:
             if "xoauth2" not in offered:

@@ -68,6 +68,7 @@ class StoredMail(Base):
     subject: Mapped[str] = mapped_column(default="")
     error: Mapped[str | None]
     data: Mapped[bytes] = mapped_column(deferred=True)
+    binned: Mapped[bool] = mapped_column(default=False, server_default="0")  # so far seen only in the bin
 
 
 class FolderPosition(Base):
@@ -84,6 +85,7 @@ class Hold(StrEnum):
     OTHER_ADDRESS = "other-address"
     DMARC = "dmarc"
     AUTOMATIC = "automatic"
+    BIN = "bin"
 
 
 class Submission(Base):
@@ -230,3 +232,5 @@ class Trouble(Base):
     cause: Mapped[str]
     detail: Mapped[str]
     told: Mapped[bool]
+    code: Mapped[str | None]  # the error's, with its facts as JSON; `detail` is the terminal's wording
+    facts: Mapped[str | None]

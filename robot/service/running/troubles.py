@@ -1,5 +1,6 @@
 """Tell the organizer once that a part of the service is failing, not at every poll."""
 
+import json
 import logging
 from contextlib import suppress
 from datetime import timedelta
@@ -26,13 +27,31 @@ def note_failure(contest: Contest, area: str, error: Exception) -> None:
     with contest.database.writing() as session:
         trouble = session.get(Trouble, area) or Trouble(area=area, since=now, failures=0, told=False)
         trouble.failures, trouble.cause, trouble.detail = trouble.failures + 1, cause, str(error)
+        trouble.code, trouble.facts = _as_stored(error)
         session.add(trouble)
         last = session.get(Mark, f"alert-{area}")
-        repeated = last and now - last.time < _QUIET
+        repeated = last and timedelta() <= now - last.time < _QUIET
         if not trouble.told and not repeated and (trouble.failures >= _PATIENCE or cause in _LASTING):
             trouble.told = True
             session.merge(Mark(name=f"alert-{area}", time=now, value=""))
-            queue_for_organizer(contest, session, "alert", words=_shipped_words(contest), trouble=trouble)
+            words = _shipped_words(contest)
+            queue_for_organizer(
+                contest, session, "alert", words=words, trouble=trouble, error=error_of(trouble)
+            )
+
+
+def _as_stored(error: Exception) -> tuple[str | None, str | None]:
+    if not isinstance(error, RobotError):
+        return None, None
+    return error.code, json.dumps(dict(error.facts), default=str)
+
+
+def error_of(trouble: Trouble) -> RobotError:
+    """What last went wrong, for `Words.error` to word."""
+    error = RobotError(trouble.detail)
+    if trouble.code:
+        error.code, error.facts = trouble.code, json.loads(trouble.facts or "{}")
+    return error
 
 
 def _shipped_words(contest: Contest) -> Words:

@@ -34,7 +34,11 @@ class Courier:
     def deliver(self, contest: Contest, stopping: Callable[[], bool]) -> None:
         self._record_sent(contest)
         now = contest.clock()
-        waiting = [mail for mail in _waiting(contest) if self._deferred.ready(mail.id, now)]
+        waiting = [
+            mail
+            for mail in _waiting(contest)
+            if not mail.deferred_since or self._deferred.ready(mail.id, now)
+        ]
         if not waiting:
             return
         caps = _Caps(contest)

@@ -3,11 +3,10 @@
 import shutil
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import closing, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from functools import partial
 from pathlib import Path
 
 from robot.errors import BadSettingsError, FailedError, RobotError, SetupError
@@ -17,8 +16,9 @@ from robot.mail.imap import Fetched, open_mailbox
 from robot.mail.providers import provider_for
 from robot.mail.smtp import Refused, open_sender
 from robot.reports.publication import Publication, State
+from robot.reports.rulebook import last_minute
 from robot.reports.site.build import build_site
-from robot.reports.words import utc
+from robot.reports.words import Words, utc
 from robot.service.contest import Contest, open_contest
 from robot.service.sending.outbox import as_mail, letter_from
 from robot.service.setup.accounts import account_for, check_settings
@@ -31,49 +31,78 @@ _ECHO_SECONDS = 15
 
 @dataclass(frozen=True, slots=True)
 class Check:
+    """`name` and `message` are the terminal's. `title` and `text` word it for any other front end."""
+
     name: str
     passed: bool
     message: str
     in_setup: bool = False  # the fault is in a file that the organizer wrote
+    code: str = RobotError.code  # of its sentence in words/doctor.toml, or of its error
+    facts: Mapping[str, object] = field(default_factory=dict)
+    provider: str | None = None  # whose advice on passwords applies
+
+    def title(self, words: Words) -> str:
+        return words(f"doctor.name-{self.name.lower().replace(' ', '-')}")
+
+    def text(self, words: Words) -> str:
+        if self.passed:
+            return words(self.code, **self.facts)
+        advice = f" {words(f'doctor.password-{self.provider}')}" if self.provider else ""
+        return words(f"errors/{self.code}", **{"message": self.message, **self.facts}) + advice
+
+
+class _Passed:
+    def __init__(self, message: str, code: str, /, **facts: object) -> None:
+        self.message, self.code, self.facts = message, f"doctor.{code}", facts
 
 
 def examine(config_path: Path, send_test: bool) -> Iterator[Check]:
     contest = open_contest(config_path)
-    yield Check("Configuration", True, str(contest.config_path))
-    trials: dict[str, Callable[[], str]] = {
-        "Rules": partial(_rules, contest),
-        "Storage": partial(_storage, contest),
-        "Site": partial(_site, contest),
-        "IMAP": partial(_imap, contest),
-        "SMTP": partial(_smtp, contest),
-        "Clock": partial(_clock, contest),
+    yield Check("Configuration", True, str(contest.config_path), code="doctor.configuration")
+    trials = {
+        "Rules": _rules,
+        "Storage": _storage,
+        "Site": _site,
+        "IMAP": _imap,
+        "SMTP": _smtp,
+        "Clock": _clock,
     }
     if send_test:
-        trials["Test mail"] = partial(_test_mail, contest)
+        trials["Test mail"] = _test_mail
     failed: set[str] = set()
     with closing(contest.database):
         for name, trial in trials.items():
             if {"Clock": {"IMAP"}, "Test mail": {"SMTP"}}.get(name, set()) & failed:
                 continue
             try:
-                yield Check(name, True, trial())
+                passed = trial(contest)
             except (RobotError, OSError) as error:
                 failed.add(name)
-                provider = provider_for(contest.config.smtp.sender)
-                login = provider and getattr(error, "fault", None) == "login"
-                advice = f" {provider.password_help}" if provider and login else ""
-                yield Check(name, False, f"{error}{advice}", isinstance(error, SetupError))
+                yield _failure(contest, name, error)
+            else:
+                yield Check(name, True, passed.message, code=passed.code, facts=passed.facts)
 
 
-def _rules(contest: Contest) -> str:
+def _failure(contest: Contest, name: str, caught: RobotError | OSError) -> Check:
+    error = caught if isinstance(caught, RobotError) else FailedError("common.folder", cause=str(caught))
+    provider = provider_for(contest.config.smtp.sender) if error.code == "mail.login" else None
+    message = f"{caught} {provider.password_help}" if provider else str(caught)
+    in_setup = isinstance(error, SetupError)
+    return Check(name, False, message, in_setup, error.code, error.facts, provider and provider.name.lower())
+
+
+def _rules(contest: Contest) -> _Passed:
     rules = contest.rules
     if failures := failed_examples(rules):
         raise BadSettingsError("setup.examples-fail", mistakes=" ".join(failures))
-    tense = "were" if contest.clock() >= rules.closes() else "are"
-    return f"{rules.name}. Logs {tense} due before {rules.closes():%Y-%m-%d %H:%M} UTC."
+    past = contest.clock() >= rules.closes()
+    message = f"{rules.name}. Logs {'were' if past else 'are'} due before {utc(rules.closes())} UTC."
+    return _Passed(
+        message, "rules", name=rules.name, past=past, last_minute=last_minute(rules.closes()), zone=rules.zone
+    )
 
 
-def _storage(contest: Contest) -> str:
+def _storage(contest: Contest) -> _Passed:
     if not is_sound(contest.database.path):
         raise FailedError("setup.database-damaged")
     with contest.database.writing() as session:
@@ -81,10 +110,11 @@ def _storage(contest: Contest) -> str:
     free = shutil.disk_usage(contest.folder).free
     if free < _LEAST_FREE_BYTES:
         raise FailedError("setup.disk-nearly-full", megabytes=free >> 20)
-    return f"{contest.database.path.name} is sound, and {free >> 20:,} MB are free."
+    message = f"{contest.database.path.name} is sound, and {free >> 20:,} MB are free."
+    return _Passed(message, "storage", megabytes=free >> 20)
 
 
-def _site(contest: Contest) -> str:
+def _site(contest: Contest) -> _Passed:
 
     site = contest.config.site
     logo = site.logo and contest.folder / site.logo
@@ -94,37 +124,40 @@ def _site(contest: Contest) -> str:
         )
         build_site(trial, Path(scratch))
     upload = "`upload_command` will upload it" if site.upload_command else "there is no `upload_command`"
-    return f"It can be built; {upload}."
+    return _Passed(f"It can be built; {upload}.", "site")
 
 
-def _imap(contest: Contest) -> str:
+def _imap(contest: Contest) -> _Passed:
     settings = contest.config.imap
     check_settings(settings, contest.folder)
     with open_mailbox(account_for(settings, contest.folder)) as mailbox:
         folders = mailbox.folders(settings.folders, settings.spam)
         for folder in folders:
             next(mailbox.new_mail(folder, None, contest.clock(), 0), None)
-    return f"Logged in to {settings.host}. Folders to read: {', '.join(folders)}."
+    message = f"Logged in to {settings.host}. Folders to read: {', '.join(folders)}."
+    return _Passed(message, "imap", host=settings.host, folders=folders)
 
 
-def _smtp(contest: Contest) -> str:
+def _smtp(contest: Contest) -> _Passed:
     settings = contest.config.smtp
     check_settings(settings, contest.folder)
     # A refusal of the recipient alone says nothing against the account.
     with open_sender(account_for(settings, contest.folder)) as sender, suppress(Refused):
         sender.try_sender(settings.sender)
-    return f"{'Logged in' if settings.user else 'Connected'} to {settings.host}."
+    message = f"{'Logged in' if settings.user else 'Connected'} to {settings.host}."
+    return _Passed(message, "smtp", host=settings.host)
 
 
-def _clock(contest: Contest) -> str:
+def _clock(contest: Contest) -> _Passed:
     now = contest.clock()
     if future := _arrivals(contest, now + _CLOCK_SLACK):
         latest = max(mail.received for mail in future)
         raise FailedError("setup.mail-from-future", time=utc(latest))
-    return f"{now:%Y-%m-%d %H:%M} UTC, and no mail is newer. A test mail compares it with the server's."
+    message = f"{utc(now)} UTC, and no mail is newer. A test mail compares it with the server's."
+    return _Passed(message, "clock", time=now, zone=contest.rules.zone)
 
 
-def _test_mail(contest: Contest) -> str:
+def _test_mail(contest: Contest) -> _Passed:
     smtp, sent = contest.config.smtp, contest.clock()
     letter, organizers = letter_from(contest, "test", [contest.words]), contest.config.organizer.emails
     ids = {recipient: new_message_id(smtp.sender) for recipient in (*organizers, smtp.sender)}
@@ -137,9 +170,11 @@ def _test_mail(contest: Contest) -> str:
             if ids[smtp.sender].encode() in mail.data:
                 if abs(mail.received - sent) > _CLOCK_SLACK:
                     raise FailedError("setup.clocks-differ", time=utc(mail.received))
-                return f"{done} A copy came back to the mailbox, and the clocks agree."
+                message = f"{done} A copy came back to the mailbox, and the clocks agree."
+                return _Passed(message, "test-mail", recipients=organizers, compared=True)
         time.sleep(3)
-    return f"{done} No copy has reached the mailbox yet, so the clocks were not compared."
+    message = f"{done} No copy has reached the mailbox yet, so the clocks were not compared."
+    return _Passed(message, "test-mail", recipients=organizers, compared=False)
 
 
 def _arrivals(contest: Contest, since: datetime) -> list[Fetched]:
