@@ -19,7 +19,6 @@ from robot.rules.loader import load_rules, preset_names
 from robot.rules.model import Rules
 
 Answer = TypeVar("Answer")
-_ZONES = {Language.PT_PT: "Europe/Lisbon", Language.PT_BR: "America/Sao_Paulo", Language.EN: "UTC"}
 
 
 def ask(question: str, flag: str, default: str | None = None) -> str:
@@ -111,7 +110,7 @@ def language() -> Language:
 
 
 def timezone(spoken: Language) -> str:
-    return ask("Time zone of the deadline", "--timezone", _ZONES[spoken])
+    return ask("Time zone of the deadline", "--timezone", spoken.traits.zone)
 
 
 def address(question: str, flag: str) -> str:

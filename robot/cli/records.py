@@ -89,7 +89,7 @@ def export(
 
 def sheet(language: Language = Language.PT_PT, output: Output = None) -> None:
     """Save a blank sheet for typing in a paper log. It opens in Excel."""
-    blank = TEMPLATES / "sheet" / f"log-{language.family}.csv"
+    blank = TEMPLATES / language.sheet
     _save(output or Path(blank.name), blank.read_bytes())
 
 

@@ -5,6 +5,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from robot.judging.decisions import Decision
+from robot.judging.scoring.breakdown import Breakdown
 from robot.logs.model import Exchange, Operators, Qso
 from robot.logs.problem import Facts
 from robot.radio.band import Band
@@ -54,6 +55,7 @@ class QsoNote(StrEnum):
     OTHER_BAND = "other-band"  # the partner has the QSO on another band
     OFF_SEGMENT = "off-segment"  # outside advisory segments
     NOT_SCORED = "not-scored"  # a check log's band, or outside a single-band entry
+    OVER_TIME = "over-time"  # after the hours that its category allows
 
 
 @dataclass(slots=True)
@@ -97,6 +99,10 @@ class Tally:
     squares: tuple[str, ...] = ()
     score: int = 0
     longest_km: int = 0
+    # Only where the rules multiply by them, or give a prize for them.
+    countries: tuple[str, ...] = ()
+    prefixes: tuple[str, ...] = ()
+    breakdown: Breakdown | None = None  # release 1.0.0 stored none
 
 
 _NOTHING = Tally()
@@ -128,6 +134,10 @@ class Entry:
     notes: tuple[Finding, ...]
     first_line: int  # its lines are Results.lines[first_line:end_line]
     end_line: int
+    band_categories: dict[Band, str] = field(default_factory=dict)  # where it is chosen band by band
+
+    def category_on(self, band: Band | None) -> str:
+        return self.band_categories.get(band, self.category) if band else self.category
 
     def tally(self, band: Band | None = None) -> Tally:
         return self.checked.total if band is None else self.checked.bands.get(band, _NOTHING)

@@ -8,10 +8,11 @@ from robot.logs.values.fields import read_band
 from robot.radio.band import Band
 from robot.radio.call import is_call
 from robot.radio.locator import is_locator
+from robot.rules.language import Language
 
 _REPLY_MARKS = re.compile(r"(?:\s*(?:(?:RE|RES|RV|ENC|FWD?|TR|AW|WG|SPAM)\s*:|\[[^\]]*\]|\*+ ?SPAM ?\*+))*")
 _FORWARD = re.compile(r"\b(?:RV|ENC|FWD?|TR|WG)\s*:")
-_COMPLAINT = re.compile(r"RECLAMAC(?:AO|OES)|COMPLAINT")
+_COMPLAINT = re.compile("|".join(language.traits.complaint for language in Language))
 _BAND_WORD = re.compile(
     r"(?<![A-Z0-9/.,])(?<!\d-)[1-9]\d*(?!-\d)(?:[.,]\d+)? ?(?:[MG]HZ|CM|M|G)?(?![A-Z0-9])"
 )

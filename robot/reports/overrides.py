@@ -65,7 +65,8 @@ def _origin(error: Exception, folder: Path) -> tuple[Path, int] | None:
             return path, line
         if frame.f_code is Words.__call__.__code__:
             area, _, name = frame.f_locals["key"].partition(".")
-            path = folder / "words" / f"{area}.toml"
-            if path.is_file() and (start := line_of(path, name)):
-                return path, start
+            for own in ("", frame.f_locals["self"].language):
+                path = folder / "words" / own / f"{area}.toml"
+                if path.is_file() and (start := line_of(path, name)):
+                    return path, start
     return None

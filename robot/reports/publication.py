@@ -1,15 +1,19 @@
 """Everything that the public may see of a contest. The site is built from this value alone."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+from functools import cached_property
 from pathlib import Path
 
 from robot.judging.awards.raffle import Draw
 from robot.judging.decisions import Decision
-from robot.judging.results import Results
+from robot.judging.results import Entry, Results
 from robot.judging.scoring.changes import Change
 from robot.radio.band import Band
+from robot.radio.country import Country
+from robot.reports.audience import language_of
 from robot.rules.language import Language
 from robot.rules.model import Rules
 
@@ -34,6 +38,7 @@ class ReceivedLog:
     bands: tuple[Band, ...]
     received: datetime
     late: bool
+    country: Country | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +60,7 @@ class PublicComplaint:
     reason: str | None  # the jury's
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Publication:
     rules: Rules  # the published results' own, once there are any
     language: Language
@@ -70,3 +75,14 @@ class Publication:
     contact: str | None = None  # how to reach the contest's mailbox, where the organizer chose to publish it
     logo: Path | None = None
     templates: Path | None = None  # the contest's own, which take the place of the shipped ones
+
+    @cached_property
+    def languages(self) -> tuple[Language, ...]:
+        """The contest's, English, and those of its stations: one of each family."""
+        stations: list[Entry | ReceivedLog] = [*self.received]
+        stations += self.results.entries.values() if self.results else ()
+        spoken = Counter(language_of(station.call, station.country, self.language) for station in stations)
+        families: dict[str, Language] = {}
+        for language in (self.language, Language.EN, *sorted(spoken, key=lambda one: (-spoken[one], one))):
+            families.setdefault(language.family, language)
+        return tuple(families.values())

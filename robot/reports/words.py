@@ -1,7 +1,8 @@
 """Sentences, numbers and dates in one language.
 
 templates/words/AREA.toml has one table for each sentence, with its languages side by side: `en`, and either
-`pt` or both `pt-PT` and `pt-BR`. A sentence is a small Jinja template that yields plain text.
+`pt` or both `pt-PT` and `pt-BR`. A further language has a folder, as in words/es/AREA.toml, with lines of
+`key = "sentence"`. A sentence is a small Jinja template that yields plain text.
 """
 
 import tomllib
@@ -19,12 +20,24 @@ from robot.logs.problem import Problem
 from robot.resources import TEMPLATES
 from robot.rules.language import Language
 
-Catalogue = Mapping[str, Mapping[str, str]]
+Catalogue = Mapping[str, Mapping[str, str]]  # key: language: sentence
+
+_OWN_NAMES = {f"site.language-{language.family}": language.traits.own_name for language in Language}
 
 
 @cache
 def catalogue(folder: Path, area: str) -> Catalogue:
-    path = folder / "words" / f"{area}.toml"
+    tables = _read(folder / "words" / f"{area}.toml")
+    for language in Language:
+        path = folder / "words" / language / f"{area}.toml"
+        for key, sentence in _read(path).items():
+            if not isinstance(sentence, str):
+                raise SetupError(f'{path}: write each sentence on one line, like {key} = "the sentence".')
+            tables[key] = {language.value: sentence, **tables.get(key, {})}
+    return tables
+
+
+def _read(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(path.read_text(encoding="utf-8-sig")) if path.is_file() else {}
     except ValueError as error:
@@ -63,10 +76,9 @@ class Words:
 
     def _source(self, key: str) -> str | None:
         area, _, name = key.partition(".")
-        for folder in self.folders:
-            if text := self.pick(catalogue(folder, area).get(name, {})):
-                return text
-        return None
+        tables = [catalogue(folder, area).get(name, {}) for folder in self.folders]
+        texts = [*map(self.pick, tables), *(table.get(Language.EN) for table in tables)]
+        return next(filter(None, texts), _OWN_NAMES.get(key))
 
     def pick(self, versions: Mapping[str, str]) -> str | None:
         return versions.get(self.language) or versions.get(self.language.family)
@@ -114,13 +126,11 @@ def utc(value: datetime) -> str:
 
 @lru_cache
 def _day(value: date, language: Language) -> str:
-
     return format_date(value, "long", locale=language.locale)
 
 
 @cache
 def _city(zone: tzinfo, language: Language) -> str:
-
     return get_timezone_location(zone, locale=language.locale, return_city=True)
 
 

@@ -1,12 +1,70 @@
-"""The languages that entrants and organizers are written to in."""
+"""The languages that entrants and organizers are written to in. Nothing else lists them."""
 
+from dataclasses import dataclass
 from enum import StrEnum
+from typing import Self
+
+
+@dataclass(frozen=True, slots=True)
+class Traits:
+    locale: str  # Babel's, for dates and cities
+    own_name: str
+    zone: str  # the one that `init` suggests
+    complaint: str  # a pattern, in capitals without accents: a subject that holds it makes a complaint
+    countries: str  # the main prefixes of those whose stations are written to in it
 
 
 class Language(StrEnum):
-    PT_PT = "pt-PT"
-    PT_BR = "pt-BR"
-    EN = "en"
+    """Its sentences are in templates/words, and its blank log sheet is in templates/sheet."""
+
+    PT_PT = (
+        "pt-PT",
+        Traits(
+            locale="pt_PT",
+            own_name="Português",
+            zone="Europe/Lisbon",
+            complaint="RECLAMAC(?:AO|OES)",
+            countries="CT CT3 CU D2 D4 C9 J5 S9 4W",
+        ),
+    )
+    PT_BR = (
+        "pt-BR",
+        Traits(
+            locale="pt_BR",
+            own_name="Português",
+            zone="America/Sao_Paulo",
+            complaint="RECLAMAC(?:AO|OES)",
+            countries="PY PY0F PY0S PY0T",
+        ),
+    )
+    EN = (
+        "en",
+        Traits(
+            locale="en_GB",
+            own_name="English",
+            zone="UTC",
+            complaint="COMPLAINT",
+            countries="G GD GI GJ GM GU GW EI ZB K KH6 KL VE VK ZL",
+        ),
+    )
+    ES = (
+        "es",
+        Traits(
+            locale="es_ES",
+            own_name="Español",
+            zone="Europe/Madrid",
+            complaint="RECLAMACION",
+            countries="EA EA6 EA8 EA9 LU CX ZP CE CE0X CE0Y CE0Z CP OA HC HC8 HK HK0/a YV HP TI YN HR YS "
+            "TG XE CM HI KP4 3C",
+        ),
+    )
+
+    traits: Traits
+
+    def __new__(cls, code: str, *traits: Traits) -> Self:
+        member = str.__new__(cls, code)
+        member._value_, (member.traits,) = code, traits
+        return member
 
     @property
     def family(self) -> str:
@@ -14,4 +72,9 @@ class Language(StrEnum):
 
     @property
     def locale(self) -> str:
-        return "en_GB" if self is Language.EN else self.value.replace("-", "_")
+        return self.traits.locale
+
+    @property
+    def sheet(self) -> str:
+        """Its blank log sheet, within the templates."""
+        return f"sheet/log-{self.family}.csv"

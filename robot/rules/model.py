@@ -29,6 +29,12 @@ class Formula(StrEnum):
     ALL_SQUARES = "all-points-x-all-squares"
 
 
+class Multiplier(StrEnum):
+    SQUARE = "square"
+    COUNTRY = "country"
+    PREFIX = "prefix"
+
+
 class Period(Settings):
     start: AwareDatetime
     end: AwareDatetime  # exclusive

@@ -8,9 +8,10 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, PlainSerializer, PlainValidator
 
 from robot.radio.call import is_call
+from robot.rules.language import Language
 
 _DURATION = re.compile(r"(\d{1,4}) *(hour|day)s?")
-_LANGUAGES = ("en", "pt", "pt-PT", "pt-BR")
+_LANGUAGES = {*Language, *(language.family for language in Language)}
 
 
 class Settings(BaseModel):
@@ -46,8 +47,11 @@ def _zone(name: str) -> str:
 def _label(value: object) -> object:
     if isinstance(value, str):
         return {"en": value, "pt": value}
-    if isinstance(value, dict) and not (value and set(value) <= set(_LANGUAGES)):
-        raise ValueError('write a text, or one for each language: { en = "Fixed", pt = "Fixa" }')
+    if isinstance(value, dict) and not (value and set(value) <= _LANGUAGES):
+        raise ValueError(
+            'write a text, or one for each language: { en = "Fixed", pt = "Fixa" }. '
+            f"The languages are {', '.join(sorted(_LANGUAGES))}"
+        )
     return value
 
 

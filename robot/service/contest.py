@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from robot.radio.country import SHIPPED, CountryFile, load_countries
-from robot.reports.audience import languages_for
+from robot.reports.audience import home_of, languages_for
 from robot.reports.words import Words, words_for
 from robot.rules.consistency import check_countries
 from robot.rules.language import Language
@@ -55,7 +55,7 @@ class Setup:
 
     def words_to(self, call: str | None) -> list[Words]:
         """The languages that a station is written to in."""
-        country = self.countries.country_of(call) if call else None
+        country = home_of(call, self.countries.country_of(call)) if call else None
         return [words_for(language, self.templates) for language in languages_for(country, self.language)]
 
 

@@ -38,12 +38,12 @@ def test_every_key_that_a_template_names_exists():
     assert [key for key in keys if not words_for(Language.EN).has(key)] == []
 
 
-def test_numbers_are_written_the_local_way():
-    assert [words_for(language).number(1234567) for language in Language] == [
-        "1\u00a0234\u00a0567",
-        "1.234.567",
-        "1,234,567",
-    ]
+@pytest.mark.parametrize(
+    ("code", "written"),
+    [("pt-PT", "1\u00a0234\u00a0567"), ("pt-BR", "1.234.567"), ("en", "1,234,567"), ("es", "1.234.567")],
+)
+def test_numbers_are_written_the_local_way(code, written):
+    assert words_for(Language(code)).number(1234567) == written
 
 
 def test_text_in_a_spreadsheet_is_never_a_formula():

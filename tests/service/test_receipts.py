@@ -53,6 +53,7 @@ def test_a_receipt_does_not_depend_on_anyone_elses_log(club, trio):
 def test_a_foreign_station_gets_english_as_well(club, trio, language, lead):
     club.set_up(contest={"language": language})
     club.receive_log(trio[0], "2m")
+    trio[2].call = "F4ZXC"
     club.receive_log(trio[2])
     home, foreign = club.replies()
     assert first_line(home).startswith(lead)

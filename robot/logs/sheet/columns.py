@@ -1,4 +1,4 @@
-"""What each column of a sheet holds, from its Portuguese or English heading."""
+"""What each column of a sheet holds, from its Portuguese, Spanish or English heading."""
 
 import re
 from itertools import zip_longest
@@ -11,24 +11,26 @@ from robot.memo import memo
 Columns = dict[str, int]
 
 _SIDES = {
-    "sent": "sent snt send env enviado enviada enviados enviadas tx s e stx my meu minha own proprio dado "
-    "transmitido out",
-    "received": "received rcvd rcv recd rec recv recebido recebida recebidos recebidas recibido rx r srx "
-    "his their dx correspondente in",
+    "sent": "sent snt send env enviado enviada enviados enviadas tx s e stx my meu minha mi own proprio "
+    "propio dado transmitido out",
+    "received": "received rcvd rcv recd rec recv recebido recebida recebidos recebidas recibido "
+    "recibida recibidos recibidas rx r srx his their dx correspondente corresponsal in",
 }
 # In order: "Data/Hora" is a date, "QTH locator" a locator, "Hora QSO" a time.
 _SUBJECTS = {
-    "other": "km kms qrb pontos points pts distancia distance mult total nome name obs qsl off fim",
+    "other": "km kms qrb pontos puntos points pts distancia distance mult total nome nombre name obs qsl "
+    "off fim",
     "date": "date data dia day fecha datetime timestamp",
     "time": "time hora horas horario utc gmt qtr hhmm",
-    "locator": "locator loc grid gridsquare gridlocator wwl qra localizador locador quadricula square",
-    "call": "call callsign indicativo indicativos estacao station qrz prefixo worked",
-    "frequency": "freq frequency frequencia qrg khz",
+    "locator": "locator loc grid gridsquare gridlocator wwl qra localizador locador quadricula cuadricula "
+    "square",
+    "call": "call callsign indicativo indicativos estacao estacion station qrz prefixo worked",
+    "frequency": "freq frequency frequencia frecuencia qrg khz",
     "band": "band banda faixa mhz",
     "mode": "mode modo",
-    "report": "rst rs report reportagem reporte rprt rpt sinal controlo controle",
+    "report": "rst rs report reportagem reporte rprt rpt sinal controlo controle control senal",
     "serial": "serial no nr n num numero number serie seq sequencia progressivo ordem stx srx",
-    "exchange": "exchange exch troca mensagem",
+    "exchange": "exchange exch troca mensagem intercambio",
     "place": "qth",
 }
 _SIDE_OF = {word: side for side, words in _SIDES.items() for word in words.split()}

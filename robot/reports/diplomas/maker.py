@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from robot.judging.results import Entry, PrizeList, Results, Scope, Status, Winner
 from robot.radio.band import Band
-from robot.reports.audience import speaks
+from robot.reports.audience import language_of
 from robot.reports.diplomas.compass import Ray, rays_of
 from robot.reports.diplomas.look import LOOK_FILE, load_look
 from robot.reports.diplomas.wording import Scribe
@@ -42,18 +42,17 @@ class DiplomaMaker:
             (r.published for r in publication.revisions[::-1]), None
         )
         self._scribes = {
-            language: Scribe(results, words_for(language, overrides), self._issued)
-            for language in (self._language, Language.EN)
+            language: Scribe(results, words_for(language, overrides), self._issued) for language in Language
         }
         if overrides:
-            self._try_wording()
+            self._try_wording(publication.languages)
 
     def diplomas(
         self, entry: Entry, won: Sequence[tuple[PrizeList, Winner]], ranks: dict[Scope, int]
     ) -> list[Diploma]:
         if entry.status is not Status.CLASSIFIED:
             return []
-        language = self._language if speaks(entry.country, self._language) else Language.EN
+        language = language_of(entry.call, entry.country, self._language)
         scribe, look = self._scribes[language], self._look
         made = []
         for prizes, winner in won:
@@ -62,10 +61,10 @@ class DiplomaMaker:
         wording, rays = scribe.certificate(entry, ranks), self._rays(entry, None)
         return [*made, Diploma(None, self._page.pdf(wording, look.certificate_accent, rays, language))]
 
-    def _try_wording(self) -> None:
+    def _try_wording(self, languages: Sequence[Language]) -> None:
         """A mistake in the contest's own wording shows at the first publication, not on the last day."""
         entries = self._results.entries
-        for scribe in self._scribes.values():
+        for scribe in (self._scribes[language] for language in languages):
             for entry in islice(entries.values(), 1):
                 scribe.certificate(entry, {Scope(entry.category): 1})
             for prizes in self._results.prizes[:1]:

@@ -18,7 +18,7 @@ from robot.reports.site.assets import asset, stylesheet
 from robot.reports.site.folder import SiteFolder
 from robot.reports.site.maps.charts import Charts
 from robot.reports.site.pages import Pages
-from robot.reports.site.paths import diploma_file, site_languages, station_file
+from robot.reports.site.paths import diploma_file, station_file
 from robot.reports.site.qso_rows import QsoRows
 from robot.reports.site.rankings import Standings
 from robot.reports.site.scrub import without_phones_as_calls
@@ -51,8 +51,9 @@ class _Build:
         self._publication = publication
         self._logo = load_picture(publication.logo) if publication.logo else None
         self._logo_file = f"assets/logo{self._logo.suffix}" if self._logo else None
-        languages = site_languages(publication.language)
-        self._languages = [Pages(publication, language, self._logo_file) for language in languages]
+        self._languages = [
+            Pages(publication, language, self._logo_file) for language in publication.languages
+        ]
         self._words = self._languages[0].words
         self._folder = SiteFolder(folder)
 

@@ -12,7 +12,7 @@ from robot.reports.privacy import public_name, redacted
 from robot.reports.publication import Publication
 from robot.reports.rendering import environment
 from robot.reports.rulebook import explain_rules, last_minute
-from robot.reports.site.paths import diploma_file, language_folder, site_languages, station_file
+from robot.reports.site.paths import diploma_file, language_folder, station_file
 from robot.reports.site.rankings import anchor
 from robot.reports.words import words_for
 from robot.rules.language import Language
@@ -25,7 +25,7 @@ class Pages:
         self.folder = language_folder(language, publication.language)
         rules, results = publication.rules, publication.results
         entries = results.entries if results else {}
-        others = (other for other in site_languages(publication.language) if other is not language)
+        others = (other for other in publication.languages if other is not language)
         self._shared: dict[str, object] = {
             "publication": publication,
             "rules": rules,

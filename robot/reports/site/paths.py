@@ -15,11 +15,12 @@ def file_stem(name: str) -> str:
 
 
 def site_languages(site_language: Language) -> tuple[Language, ...]:
+    """Those that a site has whoever takes part."""
     return tuple(dict.fromkeys((site_language, Language.EN)))
 
 
 def language_folder(language: Language, site_language: Language) -> str:
-    return "en/" if language is Language.EN and site_language is not Language.EN else ""
+    return "" if language.family == site_language.family else f"{language.family}/"
 
 
 def station_file(station: str) -> str:

@@ -86,7 +86,12 @@ def _without_results(contest: Contest, session: Session) -> Publication:
 def _received(contest: Contest, session: Session) -> tuple[ReceivedLog, ...]:
     return tuple(
         ReceivedLog(
-            s.call or "", s.category or "", filing.bands, s.received, filing.status is FilingStatus.LATE
+            s.call or "",
+            s.category or "",
+            filing.bands,
+            s.received,
+            filing.status is FilingStatus.LATE,
+            contest.countries.country_of(s.call or ""),
         )
         for filing in docket(session, contest.rules)
         if filing.bands and (s := filing.submission)
