@@ -2,38 +2,29 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from robot.cli import terminal
+from robot.cli.decisions import BandOption, Call, Reason, add_decisions
 from robot.cli.options import CONFIG, ConfigOption, JsonOption, read_moment
-from robot.cli.showing import ENGLISH, labels_of, show_changes, show_lines, show_station
-from robot.judging.decisions import Action
+from robot.cli.showing import ENGLISH, labels_of, show_lines, show_station
 from robot.judging.results import Results
-from robot.radio.band import Band
 from robot.reports.labels import Labels
 from robot.service.contest import open_contest
 from robot.service.jury.agenda import Item, current_agenda
 from robot.service.jury.complaints import answer_complaint, record_complaint
 from robot.service.jury.evidence import entry_of, lines_meant
-from robot.service.jury.rulings import Motion, decide, decisions_made
+from robot.service.jury.rulings import decisions_made
 from robot.service.results.scoring import current_results
 
 app = typer.Typer(no_args_is_help=True, help="See what awaits a decision, look at the evidence, and decide.")
-
-Call = Annotated[str, typer.Argument(metavar="CALL")]
-Worked = Annotated[str, typer.Argument(metavar="QSO", help="The call as logged, or a line number.")]
-Reason = Annotated[str, typer.Option(help="The jury's reason. It is recorded, and published.")]
-BandOption = Annotated[Band | None, typer.Option("--band", metavar="BAND", help="Like 2m or 70cm.")]
-LineOption = Annotated[int | None, typer.Option("--line", help="Where there are several such QSOs.")]
 
 
 @app.command("list")
 def list_(config: ConfigOption = CONFIG, json: JsonOption = False) -> None:
     """List what awaits a decision, with the commands that settle it."""
-
     agenda = current_agenda(open_contest(config))
     items, results = agenda.items, agenda.results
     if json:
@@ -59,7 +50,6 @@ def show_agenda(items: Sequence[Item], results: Results) -> None:
 
 
 def _worded(item: Item, results: Results) -> tuple[str, str]:
-
     facts = {"labels": labels_of(results), **item.facts}
     return ENGLISH(f"agenda.{item.kind}-title", **facts), ENGLISH(f"agenda.{item.kind}", **facts)
 
@@ -73,7 +63,6 @@ def show(
     config: ConfigOption = CONFIG,
 ) -> None:
     """Show a station, or one of its QSOs, with the evidence."""
-
     results = current_results(open_contest(config))
     if qso:
         show_lines(results, lines_meant(results, entry_of(results, call), qso, band))
@@ -84,7 +73,6 @@ def show(
 @app.command()
 def record(config: ConfigOption = CONFIG, json: JsonOption = False) -> None:
     """List every decision ever made."""
-
     contest = open_contest(config)
     decisions = decisions_made(contest)
     if json:
@@ -95,113 +83,7 @@ def record(config: ConfigOption = CONFIG, json: JsonOption = False) -> None:
     terminal.table("", ("No.", "Made (UTC)", "Decision", "Reason"), rows)
 
 
-def _decide(
-    config: Path,
-    action: Action,
-    target: str,
-    reason: str,
-    value: str | None = None,
-    band: Band | None = None,
-    line: int | None = None,
-) -> None:
-
-    contest = open_contest(config)
-    ruling = decide(contest, Motion(action, target, reason, value, band, line))
-    terminal.say(
-        f"Decision {ruling.decision.number}: {labels_of(ruling.results).decision(ruling.decision)}", "bold"
-    )
-    show_changes(ruling.changes, ruling.results)
-    show_lapsed_winners(ruling.lapsed_winners)
-    if ruling.published:
-        terminal.say(
-            "The published results stay as they are until you run `contest-robot publish`.", "yellow"
-        )
-
-
-def show_lapsed_winners(stations: Sequence[str]) -> None:
-    for station in stations:
-        terminal.say(
-            f"{station} won the raffle, but no longer qualifies for it. The draw stands "
-            "unless the jury repeats it with `contest-robot draw --again`.",
-            "yellow",
-        )
-
-
-def _on_a_qso(action: Action) -> Callable[..., None]:
-    def command(
-        call: Call,
-        qso: Worked,
-        reason: Reason,
-        band: BandOption = None,
-        line: LineOption = None,
-        config: ConfigOption = CONFIG,
-    ) -> None:
-        _decide(config, action, call, reason, qso, band, line)
-
-    return command
-
-
-def _on(action: Action, target_name: str) -> Callable[..., None]:
-    def command(
-        target: Annotated[str, typer.Argument(metavar=target_name)],
-        reason: Reason,
-        config: ConfigOption = CONFIG,
-    ) -> None:
-        _decide(config, action, target, reason)
-
-    return command
-
-
-def _with_value(action: Action, value_name: str) -> Callable[..., None]:
-    def command(
-        call: Call,
-        value: Annotated[str, typer.Argument(metavar=value_name)],
-        reason: Reason,
-        config: ConfigOption = CONFIG,
-    ) -> None:
-        _decide(config, action, call, reason, value)
-
-    return command
-
-
-for _action, _help in {
-    Action.REMOVE: "Take a QSO away.",
-    Action.REINSTATE: "Make a QSO count.",
-}.items():
-    app.command(_action, help=_help)(_on_a_qso(_action))
-for _action, _name, _help in (
-    (Action.DISQUALIFY, "CALL", "Disqualify a station. Its log still confirms its partners."),
-    (Action.CHECKLOG, "CALL", "Make an entry a check log."),
-    (Action.ACCEPT_LATE, "RECEIPT", "Accept a late log whose sender proves that it was sent in time."),
-    (Action.RELEASE, "RECEIPT", "Accept a held log, and trust its address."),
-    (Action.REFUSE, "RECEIPT", "Refuse one version of a log. The one before it stands again."),
-    (Action.UNDO, "NUMBER", "Undo a decision. Both stay on the record."),
-):
-    app.command(_action, help=_help)(_on(_action, _name))
-for _action, _name, _help in (
-    (Action.CATEGORY, "CATEGORY", "Move a station to another category."),
-    (Action.LICENCE, "CLASS", "Set a station's licence class."),
-    (Action.TIE, "OTHER", "Settle a tie: CALL goes ahead of OTHER."),
-    (Action.DISMISS, "FLAG", "Close a flag that needs no action."),
-):
-    app.command(_action, help=_help)(_with_value(_action, _name))
-
-
-@app.command("set-aside")
-def set_aside(call: Call, reason: Reason, band: BandOption = None, config: ConfigOption = CONFIG) -> None:
-    """Set a log aside: the station counts as having sent none."""
-    _decide(config, Action.SET_ASIDE, call, reason, band=band)
-
-
-@app.command()
-def expedition(
-    call: Call,
-    reason: Reason,
-    no: Annotated[bool, typer.Option("--no", help="It is not one, whatever its log says.")] = False,
-    config: ConfigOption = CONFIG,
-) -> None:
-    """Mark a station as an expedition, with the expeditions' deadline and prizes."""
-    _decide(config, Action.EXPEDITION, call, reason, "no" if no else "yes")
+add_decisions(app)
 
 
 @app.command()
@@ -214,7 +96,6 @@ def complaint(
     config: ConfigOption = CONFIG,
 ) -> None:
     """Record a complaint that came by post, by phone or from another address."""
-
     contest = open_contest(config)
     when = read_moment(received, "--received", contest.rules.zone) if received else None
     made = record_complaint(contest, call, text, when)

@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from robot.cli import terminal
-from robot.cli.jury import show_agenda, show_lapsed_winners
+from robot.cli.decisions import show_lapsed_winners
+from robot.cli.jury import show_agenda
 from robot.cli.options import CONFIG, ConfigOption, JsonOption
 from robot.cli.showing import show_changes
 from robot.errors import RobotError, SetupError

@@ -16,7 +16,8 @@ from robot.reports.publication import State
 from robot.rules.language import Language
 from robot.service.intake.docket import FilingStatus
 from robot.service.jury.complaints import answer_complaint
-from robot.service.jury.rulings import Motion, decide
+from robot.service.jury.motions import Motion
+from robot.service.jury.rulings import decide
 from robot.service.results.publishing import propose, publish
 from robot.service.results.raffle import draw_raffle
 from robot.service.running.overview import overview

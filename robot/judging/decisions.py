@@ -1,6 +1,6 @@
 """What the jury can decide."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
@@ -22,7 +22,24 @@ class Action(StrEnum):
     REFUSE = "refuse"  # value: the receipt number
     TIE = "tie"  # value: the station that this one goes ahead of
     DISMISS = "dismiss"  # value: the code of a flag that needs no action
+    CALL = "call"  # value: the station's right call
+    LOCATOR = "locator"  # value: where the station really was
+    TIME = "time"  # value: the minutes to add to the logged times
+    BAND = "band"  # value: the right band
+    AS_LOGGED = "as-logged"  # value: the code of a correction that the robot must not make
     UNDO = "undo"  # value: the number of the decision
+
+
+@dataclass(frozen=True, slots=True)
+class QsoMark:
+    """What a QSO is known by, whatever line a resent log has it on. All but `settled` are as logged."""
+
+    worked: str
+    band: Band | None
+    time: datetime | None
+    settled: datetime | None = None  # its time once a wrong clock is corrected
+    sent: int | None = None
+    received: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +54,8 @@ class Decision:
     # A QSO is named by whom and when rather than by line, so that the decision fits a resent log too.
     worked: str | None = None
     time: datetime | None = None
+    qsos: tuple[QsoMark, ...] = ()  # those it is about; none where it is about the whole station
+    by: str | None = None  # the juror. Never published
 
 
 def in_force(record: Iterable[Decision]) -> tuple[Decision, ...]:
@@ -48,3 +67,17 @@ def in_force(record: Iterable[Decision]) -> tuple[Decision, ...]:
 
 def latest(decisions: Iterable[Decision], action: Action) -> Decision | None:
     return max((d for d in decisions if d.action is action), key=lambda d: d.number, default=None)
+
+
+def shown(record: Sequence[Decision], revisions: Sequence[int]) -> tuple[Decision, ...]:
+    """What the public sees. `revisions` has the number of the last decision before each revision.
+
+    A decision that was undone before any revision showed it is left out, and so is its undoing.
+    """
+    seen = {d.number for last in revisions for d in in_force(d for d in record if d.number <= last)}
+    return tuple(
+        decision
+        for decision in record
+        if decision.number <= max(revisions, default=0)
+        and (int(decision.value or 0) if decision.action is Action.UNDO else decision.number) in seen
+    )

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
-from robot.judging.decisions import Decision
+from robot.judging.decisions import Action, Decision
 from robot.judging.scoring.breakdown import Breakdown
 from robot.logs.model import Exchange, Operators, Qso
 from robot.logs.problem import Facts
@@ -79,7 +79,81 @@ class Line:
     claimed: int = 0  # its points before cross-checking
     notes: tuple[QsoNote, ...] = ()
     dupe_of: int | None = None  # id of the line that counts instead
-    true_locator: str | None = None  # of a miscopied station that has no log for the band
+    # What other logs show of a miscopied station that has no log for the band.
+    true_locator: str | None = None
+    true_call: str | None = None
+    ruling: int | None = None  # the number of the decision that removed or reinstated it
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """Who is in a list, and which score orders it. None is "all"."""
+
+    category: str | None = None
+    band: Band | None = None
+    region: str | None = None
+    country: str | None = None  # Country.prefix
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    station: str
+    scope: Scope
+    before: int
+    after: int | None  # None: it would have no place
+
+
+@dataclass(frozen=True, slots=True)
+class PrizeMove:
+    station: str
+    prize: str  # PrizeList.name
+    place: int
+    wins: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Stake:
+    """What would change if a doubt went the other way."""
+
+    points: int = 0  # of the scores, gains and losses alike
+    places: tuple[Move, ...] = ()
+    prizes: tuple[PrizeMove, ...] = ()
+
+    @property
+    def weight(self) -> tuple[bool, bool, int]:
+        return bool(self.prizes), bool(self.places), self.points
+
+
+@dataclass(frozen=True, slots=True)
+class Remedy:
+    """A decision that would settle a doubt. The lines are numbered as in the file."""
+
+    action: Action
+    station: str
+    value: str | None = None
+    band: Band | None = None
+    line: int | None = None
+    last_line: int | None = None
+
+
+# These could be read as an accusation, so they are for the jury alone.
+_PRIVATE = frozenset(
+    {
+        "unsupported-points",
+        "serials-out-of-order",
+        "period-disputed",
+        "locator-disputed",
+        "call-disputed",
+        "band-disputed",
+        "near-call",
+        "line-missing",
+        "other-try",
+    }
+)
+
+
+def is_private(code: str | None) -> bool:
+    return code in _PRIVATE
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,6 +164,13 @@ class Finding:
     code: str
     facts: Facts = field(default_factory=dict)
     lines: tuple[int, ...] = ()  # ids of the lines that show it
+    turning: tuple[int, ...] = ()  # ids of the lines that would count, or cease to, if it went the other way
+    remedies: tuple[Remedy, ...] = ()
+    stake: Stake = Stake()  # of a flag
+
+    @property
+    def private(self) -> bool:
+        return is_private(self.code)
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,16 +225,6 @@ class Entry:
 
 
 @dataclass(frozen=True, slots=True)
-class Scope:
-    """Who is in a list, and which score orders it. None is "all"."""
-
-    category: str | None = None
-    band: Band | None = None
-    region: str | None = None
-    country: str | None = None  # Country.prefix
-
-
-@dataclass(frozen=True, slots=True)
 class Placing:
     rank: int  # equal scores share one
     station: str
@@ -198,8 +269,15 @@ class Results:
     witnesses: dict[str, tuple[str, ...]]  # a station worked with no log for the band: who logged it
     rankings: tuple[Ranking, ...]
     prizes: tuple[PrizeList, ...]
-    flags: tuple[Finding, ...]
+    flags: tuple[Finding, ...]  # the most at stake first
     decisions: tuple[Decision, ...]  # those in force
+    renamed: dict[str, str] = field(
+        default_factory=dict
+    )  # the station that logs were filed under: their entry
+
+    def station_now(self, station: str) -> str:
+        """Whose entry the logs filed under a station are in."""
+        return station if station in self.entries else self.renamed.get(station, station)
 
     @property
     def main_rankings(self) -> list[Ranking]:
@@ -214,6 +292,12 @@ class Results:
 
     def partner_of(self, line: Line) -> Line | None:
         return None if line.partner_id is None else self.lines[line.partner_id]
+
+    def confirmed_share(self, entry: Entry) -> float:
+        """How much of its QSOs' points another log confirms, from 0 to 1."""
+        lines = self.lines_of(entry)
+        points = sum(line.points for line in lines)
+        return sum(line.points for line in lines if line.partner_id is not None) / (points or 1)
 
     def miscopies_of(self, entry: Entry) -> list[Line]:
         """Other stations' lines that got this station wrong."""

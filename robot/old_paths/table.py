@@ -3,7 +3,7 @@
 # A released module: the modules that have what it had, besides itself if it still exists.
 MOVED = {
     "cli.archive": "cli.records",
-    "cli.jury": "retired.cli",
+    "cli.jury": "cli.decisions retired.cli",
     "cli.options": "retired.cli",
     "cli.results": "cli.championship",
     "judging.absent": "judging.crosscheck.absent",
@@ -71,7 +71,7 @@ MOVED = {
     "service.files": "service.logs_on_disk",
     "service.founding": "service.setup.new_edition",
     "service.intake": "service.intake.handling",
-    "service.jury": "service.jury.rulings service.jury.evidence",
+    "service.jury": "service.jury.rulings service.jury.motions service.jury.evidence",
     "service.lifecycle": "service.results.lifecycle",
     "service.outbox": "service.sending.outbox",
     "service.overview": "service.running.overview",

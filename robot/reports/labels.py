@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from robot.judging.decisions import Action, Decision
-from robot.judging.results import Entry, Finding, PassedOver, PrizeList, Results, Scope, Status
+from robot.judging.results import Entry, Finding, PassedOver, PrizeList, Results, Scope, Stake, Status
 from robot.judging.scoring.changes import Change, Standing
 from robot.radio.country import Country
 from robot.reports.words import Words, utc
@@ -95,7 +95,41 @@ class Labels:
             band=decision.band,
             worked=decision.worked or "?",
             time=utc(decision.time) if decision.time else "?",
+            qsos=len(decision.qsos),
+            labels=self,
         )
+
+    def span(self, minutes: int) -> str:
+        return self._words("results.span", minutes=abs(minutes))
+
+    def flag_name(self, code: str) -> str:
+        """In a few words."""
+        return self._words(f"doubts.{code}") if self._words.has(f"doubts.{code}") else code
+
+    def stake(self, stake: Stake) -> list[str]:
+        """One phrase for the points, then one for each prize and place that would change."""
+        words = self._words
+        phrases = [words("doubts.stake-points", points=stake.points)] if stake.points else []
+        phrases += [
+            f"{move.station} "
+            + words(
+                f"results.change-{'wins' if move.wins else 'loses'}",
+                place=self.place(move.place),
+                prize=self.prize_list_named(move.prize),
+            )
+            for move in stake.prizes
+        ]
+        phrases += [
+            f"{move.station}, {self.scope(move.scope)}: {self.place(move.before)} → "
+            f"{self.place(move.after) if move.after else '–'}"
+            for move in stake.places
+        ]
+        return phrases
+
+    def at_stake(self, stake: Stake, most: int = 6) -> str:
+        """As one sentence."""
+        phrases = self.stake(stake)
+        return self._words("doubts.stake", phrases=phrases[:most], more=max(0, len(phrases) - most))
 
     def change(self, change: Change) -> list[str]:
         """One phrase for each thing that changed for a station."""

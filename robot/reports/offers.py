@@ -26,6 +26,8 @@ class Offer:
     target: str = ""
     value: str | None = None
     band: Band | None = None
+    line: int | None = None
+    last_line: int | None = None
 
 
 _COMMANDS = {
@@ -47,12 +49,13 @@ def command_for(offer: Offer) -> str:
     value = offer.value
     if offer.action is Action.EXPEDITION:
         value = "--no" if value == "no" else None
-    parts = (
-        "jury",
-        offer.action,
-        offer.target,
-        value,
-        offer.band and f"--band {offer.band}",
-        '--reason "..."',
+    elif offer.action is Action.TIME:
+        value = f"--to {value}"
+    lines = (
+        f"--lines {offer.line}-{offer.last_line}"
+        if offer.last_line
+        else offer.line and f"--line {offer.line}"
     )
+    band = offer.band and f"--band {offer.band}"
+    parts = ("jury", offer.action, offer.target, value, band, lines, '--reason "..."')
     return " ".join(part for part in parts if part)

@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import TypeAdapter
 
+from robot.judging.decisions import QsoMark
 from robot.judging.results import Results
 from robot.judging.scoring.changes import Change
 from robot.logs.model import Log
@@ -32,3 +33,4 @@ class Document(Generic[Value]):
 LOG: Document[Log] = Document(Log)
 RESULTS: Document[Results] = Document(Results)
 CHANGES: Document[tuple[Change, ...]] = Document(tuple[Change, ...])
+QSO_MARKS: Document[tuple[QsoMark, ...]] = Document(tuple[QsoMark, ...])

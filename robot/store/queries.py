@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 
 from robot.judging.awards.raffle import Draw
 from robot.judging.decisions import Decision
+from robot.store.documents import QSO_MARKS
 from robot.store.tables import (
     Complaint,
     MailState,
@@ -56,15 +57,22 @@ def record(session: Session, station: str | None = None) -> list[Decision]:
     """The jury's decisions, undone ones too."""
     query = select(StoredDecision).order_by(StoredDecision.number)
     return [
-        Decision(d.number, d.made, d.action, d.station, d.reason, d.value, d.band, d.worked, d.time)
+        _decision(d)
         for d in session.scalars(query if station is None else query.where(StoredDecision.station == station))
     ]
+
+
+def _decision(d: StoredDecision) -> Decision:
+    qsos = QSO_MARKS.unpack(d.qsos) if d.qsos else ()
+    return Decision(
+        d.number, d.made, d.action, d.station, d.reason, d.value, d.band, d.worked, d.time, qsos, d.by
+    )
 
 
 def add_decision(session: Session, decision: Decision) -> Decision:
     """Returns it with its number."""
     numbered = replace(decision, number=(session.scalar(select(func.max(StoredDecision.number))) or 0) + 1)
-    session.add(StoredDecision(**asdict(numbered)))
+    session.add(StoredDecision(**asdict(numbered) | {"qsos": QSO_MARKS.pack(decision.qsos)}))
     return numbered
 
 

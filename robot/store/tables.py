@@ -163,6 +163,8 @@ class StoredDecision(Base):
     band: Mapped[Band | None]
     worked: Mapped[str | None]
     time: Mapped[datetime | None]
+    qsos: Mapped[bytes | None]  # see documents.py
+    by: Mapped[str | None]
 
 
 class StoredRevision(Base):

@@ -5,7 +5,8 @@ import pytest
 from robot.errors import RobotError
 from robot.judging.decisions import Action
 from robot.service.jury.complaints import record_complaint
-from robot.service.jury.rulings import Motion, decide
+from robot.service.jury.motions import Motion
+from robot.service.jury.rulings import decide
 from robot.service.results.raffle import draw_raffle, lapsed_winners
 from tests.club import utc
 from tests.guards.steps import CLOSE, DAY, DEADLINE, SECOND, run

@@ -6,7 +6,8 @@ from robot.errors import RobotError
 from robot.judging.decisions import Action
 from robot.service.intake.polling import poll
 from robot.service.jury.complaints import answer_complaint, record_complaint
-from robot.service.jury.rulings import Motion, decide
+from robot.service.jury.motions import Motion
+from robot.service.jury.rulings import decide
 from robot.service.results.publishing import finalise_if_due, propose, publish
 from robot.service.running.overview import overview
 from tests.club import ORGANIZER, mail

@@ -1,7 +1,8 @@
 """Who may speak for a station."""
 
 from robot.judging.decisions import Action
-from robot.service.jury.rulings import Motion, decide
+from robot.service.jury.motions import Motion
+from robot.service.jury.rulings import decide
 from robot.service.running.overview import overview
 from tests.club import mail
 from tests.guards.steps import DEADLINE, FORGED, OTHER, code_in, run, to, whole

@@ -2,7 +2,8 @@
 
 from robot.judging.decisions import Action
 from robot.service.jury.complaints import answer_complaint
-from robot.service.jury.rulings import Motion, decide
+from robot.service.jury.motions import Motion
+from robot.service.jury.rulings import decide
 from robot.service.results.raffle import draw_raffle
 from robot.service.results.website import write_site
 from tests.club import ORGANIZER, first_line, mail

@@ -10,7 +10,8 @@ from robot.judging.decisions import Action
 from robot.judging.scoring.changes import standings
 from robot.radio.band import Band
 from robot.service.contest import DATABASE
-from robot.service.jury.rulings import Motion, decide
+from robot.service.jury.motions import Motion
+from robot.service.jury.rulings import decide
 from robot.service.results.scoring import judge_stored
 from robot.store.queries import record
 from tests.club import utc

@@ -2,7 +2,8 @@ from functools import partial
 
 from robot.judging.decisions import Action
 from robot.service.intake.by_hand import import_file
-from robot.service.jury.rulings import Motion, decide
+from robot.service.jury.motions import Motion
+from robot.service.jury.rulings import decide
 from tests.club import utc
 from tests.rulebooks.field import (
     LOCATORS,

@@ -3,7 +3,8 @@ import re
 import pytest
 
 from robot.judging.decisions import Action
-from robot.service.jury.rulings import Motion, decide
+from robot.service.jury.motions import Motion
+from robot.service.jury.rulings import decide
 from tests.club import ORGANIZER, first_line, mail, text_of
 
 OTHER = "other@example.org"

@@ -6,7 +6,8 @@ import pytest
 from robot.errors import RobotError
 from robot.judging.decisions import Action
 from robot.service.jury.complaints import answer_complaint, record_complaint
-from robot.service.jury.rulings import Motion, decide
+from robot.service.jury.motions import Motion
+from robot.service.jury.rulings import decide
 from robot.service.results.publishing import propose
 from tests.club import ORGANIZER, first_line, mail, text_of, utc
 from tests.station import Station, work

@@ -55,13 +55,15 @@ class Filing:
         )
 
 
-def docket(session: Session, rules: Rules, station: str | None = None) -> list[Filing]:
-    """Every submission, or one station's, in order of arrival."""
+def docket(
+    session: Session, rules: Rules, station: str | None = None, supposing: Sequence[Decision] = ()
+) -> list[Filing]:
+    """Every submission, or one station's, in order of arrival. `supposing` are decisions not yet made."""
     submissions: dict[str | None, list[Submission]] = defaultdict(list)
     for submission in queries.submissions(session, station):
         submissions[submission.station].append(submission)
     decisions: dict[str | None, list[Decision]] = defaultdict(list)
-    for decision in in_force(queries.record(session, station) if submissions else ()):
+    for decision in in_force([*queries.record(session, station), *supposing] if submissions else ()):
         decisions[decision.station].append(decision)
     filings = [f for name, own in submissions.items() for f in _of_station(own, rules, decisions[name])]
     return sorted(filings, key=lambda filing: (filing.submission.received, filing.submission.id))

@@ -1,13 +1,15 @@
 """Find the station or the QSO that the jury names."""
 
-from robot.errors import NotFoundError
+from rapidfuzz.distance import OSA
+
+from robot.errors import BadInputError, NotFoundError
 from robot.judging.results import Entry, Line, Results
-from robot.radio.band import Band
+from robot.radio.band import Band, in_band_order
 from robot.radio.call import station_of
 
 
 def entry_of(results: Results, call: str) -> Entry:
-    station = station_of(call.strip().upper())
+    station = results.station_now(station_of(call.strip().upper()))
     if station not in results.entries:
         raise NotFoundError("jury.no-entry", station=station)
     return results.entries[station]
@@ -20,10 +22,41 @@ def lines_meant(
     lines = [
         line
         for line in results.lines_of(entry)
-        if (str(line.qso.line) == qso or line.worked == station_of(qso.upper()))
+        if (
+            str(line.qso.line) == qso
+            or station_of(qso.upper()) in (line.worked, station_of(line.qso.call or ""))
+        )
         and band in (None, line.band)
         and number in (None, line.qso.line)
     ]
     if not lines:
-        raise NotFoundError("jury.no-qso", call=entry.call, station=entry.station)
+        meant = lines_like(results, entry, station_of(qso.upper()))[:3]
+        raise NotFoundError("jury.no-qso", call=entry.call, station=entry.station, meant=meant)
+    return lines
+
+
+def lines_like(results: Results, entry: Entry, station: str) -> list[Line]:
+    """The QSOs that someone who names this station may mean, the likeliest first."""
+
+    def distance(line: Line) -> int:
+        partner = results.partner_of(line)
+        really = partner.station if partner else line.true_call
+        return 0 if really == station else OSA.distance(line.worked, station)
+
+    return sorted((line for line in results.lines_of(entry) if distance(line) <= 1), key=distance)
+
+
+def lines_between(
+    results: Results, entry: Entry, band: Band | None, first: int | None, last: int | None
+) -> list[Line]:
+    """A range of one file's lines; without one, all of a band's or of the station's. `band` is as logged."""
+    lines = [line for line in results.lines_of(entry) if band in (None, line.qso.band)]
+    if first is not None:
+        lines = [line for line in lines if first <= line.qso.line <= (last or first)]
+        if len({line.qso.line for line in lines}) < len(lines) or len({line.file for line in lines}) > 1:
+            bands = in_band_order(line.qso.band for line in lines if line.qso.band)
+            if len(bands) > 1:
+                raise BadInputError("jury.several-files", call=entry.call, bands=bands)
+    if not lines:
+        raise NotFoundError("jury.no-lines", call=entry.call, station=entry.station)
     return lines

@@ -2,41 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
 
-from sqlalchemy.orm import Session
-
-from robot.errors import BadInputError, NotFoundError
+from robot.errors import BadInputError
 from robot.judging.decisions import Action, Decision, in_force
-from robot.judging.results import Entry, Results
+from robot.judging.results import Results
 from robot.judging.scoring.changes import Change, changes_between
-from robot.radio.band import Band
-from robot.radio.call import station_of
 from robot.service.contest import Contest
-from robot.service.intake.docket import FilingStatus, docket, filing_numbered
+from robot.service.intake.docket import filing_numbered
 from robot.service.intake.receipts import announce_again
-from robot.service.jury.evidence import entry_of, lines_meant
+from robot.service.jury.motions import ON_A_RECEIPT, Motion, decision_for
 from robot.service.results.raffle import lapsed_winners
-from robot.service.results.scoring import judge_stored
+from robot.service.results.scoring import Judged, judge_stored
 from robot.store.queries import add_decision, latest_revision, record
 
-_ON_A_RECEIPT = {
-    Action.RELEASE: (FilingStatus.HELD,),
-    Action.ACCEPT_LATE: (FilingStatus.LATE,),
-    Action.REFUSE: (FilingStatus.HELD, FilingStatus.ACCEPTED, FilingStatus.SUPERSEDED, FilingStatus.LATE),
-}
-
-
-@dataclass(frozen=True, slots=True)
-class Motion:
-    """A decision as the jury words it."""
-
-    action: Action
-    target: str  # a call, a receipt number or a decision's number
-    reason: str
-    value: str | None = None  # for a QSO: the call worked, or a line number
-    band: Band | None = None
-    line: int | None = None
+# These settle something even where the results stay as they are.
+_BEYOND_THE_RESULTS = (*ON_A_RECEIPT, Action.EXPEDITION, Action.UNDO)
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +26,8 @@ class Ruling:
     results: Results
     published: bool
     lapsed_winners: tuple[str, ...] = ()  # of the raffle
+    twin: Decision | None = None  # still in force, and says the same as the one that was undone
+    judged: Judged | None = None  # once it is recorded: `earlier` for the next call
 
 
 def require_reason(reason: str) -> None:
@@ -53,23 +35,23 @@ def require_reason(reason: str) -> None:
         raise BadInputError("jury.no-reason")
 
 
-def decide(contest: Contest, motion: Motion) -> Ruling:
+def preview(contest: Contest, motion: Motion, earlier: Judged | None = None) -> Ruling:
+    """What the decision would change. Nothing is recorded, and it needs no reason yet."""
+    return replace(_supposed(contest, motion, earlier), judged=None)
+
+
+def decide(contest: Contest, motion: Motion, earlier: Judged | None = None) -> Ruling:
     require_reason(motion.reason)
-    with contest.database.reading() as session:
-        before = judge_stored(contest, session).results
-    with contest.database.writing() as session:
-        decision = _decision(contest, session, motion, before)
-        _refuse_repeat(decision, in_force(record(session, decision.station)))
-        decision = add_decision(session, decision)
-        if motion.action in (Action.RELEASE, Action.ACCEPT_LATE):
-            announce_again(
-                contest, session, filing_numbered(session, contest.rules, motion.target).submission
-            )
-    with contest.database.reading() as session:
-        after, published = judge_stored(contest, session).results, latest_revision(session) is not None
-    return Ruling(
-        decision, changes_between(before, after), after, published, tuple(lapsed_winners(contest, after))
-    )
+    while True:
+        ruling = _supposed(contest, motion, earlier)
+        with contest.database.writing() as session:
+            if len(record(session)) + 1 != ruling.decision.number:
+                continue  # another juror decided meanwhile, so this one is weighed again
+            add_decision(session, ruling.decision)
+            if motion.action in (Action.RELEASE, Action.ACCEPT_LATE):
+                filing = filing_numbered(session, contest.rules, motion.target)
+                announce_again(contest, session, filing.submission)
+        return ruling
 
 
 def decisions_made(contest: Contest) -> list[Decision]:
@@ -78,80 +60,32 @@ def decisions_made(contest: Contest) -> list[Decision]:
         return record(session)
 
 
+def _supposed(contest: Contest, motion: Motion, earlier: Judged | None) -> Ruling:
+    with contest.database.reading() as session:
+        before = judge_stored(contest, session, earlier=earlier).results
+        decision, made = decision_for(contest, session, motion, before), record(session)
+        _refuse_repeat(decision, [each for each in in_force(made) if each.station == decision.station])
+        judged = judge_stored(contest, session, supposing=[decision])
+        published = latest_revision(session) is not None
+    after = judged.results
+    if decision.action not in _BEYOND_THE_RESULTS and replace(after, decisions=before.decisions) == before:
+        raise BadInputError("jury.unchanged", station=decision.station)
+    undone = [each for each in before.decisions if each not in after.decisions]
+    twin = next((each for each in after.decisions if any(_says_the_same(each, u) for u in undone)), None)
+    lapsed = tuple(lapsed_winners(contest, after))
+    return Ruling(decision, changes_between(before, after), after, published, lapsed, twin, judged)
+
+
 def _refuse_repeat(decision: Decision, standing: Sequence[Decision]) -> None:
     """Otherwise undoing it would leave its twin in force."""
     lasting = decision.action in (Action.DISQUALIFY, Action.CHECKLOG, Action.SET_ASIDE)
     for earlier in standing if lasting else standing[-1:]:
-        if replace(decision, number=earlier.number, made=earlier.made, reason=earlier.reason) == earlier:
+        if _says_the_same(decision, earlier) and decision.qsos == earlier.qsos:
             raise BadInputError("jury.repeated", number=earlier.number)
 
 
-def _decision(contest: Contest, session: Session, motion: Motion, results: Results) -> Decision:
-    action, value = motion.action, motion.value
-    station = station_of(motion.target.strip().upper())
-
-    def made(
-        station: str,
-        value: str | None,
-        band: Band | None = None,
-        worked: str | None = None,
-        time: datetime | None = None,
-    ) -> Decision:
-        return Decision(0, contest.clock(), action, station, motion.reason.strip(), value, band, worked, time)
-
-    if action is Action.UNDO:
-        standing = {str(decision.number): decision for decision in in_force(record(session))}
-        if motion.target not in standing:
-            raise NotFoundError("jury.no-decision", number=motion.target)
-        return made(standing[motion.target].station, motion.target)
-    if action in _ON_A_RECEIPT:
-        filing = filing_numbered(session, contest.rules, motion.target)
-        if filing.status not in _ON_A_RECEIPT[action]:
-            raise BadInputError(
-                "jury.other-status", receipt=filing.submission.receipt, status=filing.status, action=action
-            )
-        return made(filing.submission.station or "", filing.submission.receipt)
-    if action is Action.EXPEDITION and docket(session, contest.rules, station):
-        return made(station, value)  # its log may be late, and so not in the results, until this is decided
-    entry = entry_of(results, station)
-    if action in (Action.REMOVE, Action.REINSTATE):
-        line, *others = lines = lines_meant(results, entry, value or "", motion.band, motion.line)
-        if others:
-            raise BadInputError("jury.several-qsos", call=entry.call, lines=lines)
-        return made(station, str(line.qso.line), line.band, line.worked, line.qso.time)
-    return made(station, _checked_value(motion, entry, results), motion.band)
-
-
-def _checked_value(motion: Motion, entry: Entry, results: Results) -> str | None:
-    value = motion.value or ""
-    if motion.action is Action.TIE:
-        other = entry_of(results, value)
-        scores = [(entry.tally(band).score, other.tally(band).score) for band in (None, *entry.checked.bands)]
-        if other is entry or all(ours != theirs for ours, theirs in scores):
-            raise BadInputError("jury.not-tied", call=entry.call, other=other.call)
-        return other.station
-    if motion.action is Action.CATEGORY:
-        value = _category_meant(value, results)
-    choices = {
-        Action.CATEGORY: [category.id for category in results.rules.categories],
-        Action.DISMISS: [flag.code for flag in results.flags if flag.call == entry.call],
-    }.get(motion.action)
-    if choices is not None and value not in choices:
-        raise BadInputError("jury.no-such-choice", value=value, call=entry.call, choices=choices)
-    if motion.band and motion.band not in entry.checked.bands:
-        raise NotFoundError(
-            "jury.no-band", call=entry.call, band=motion.band, bands=tuple(entry.checked.bands)
-        )
-    if motion.action is not Action.LICENCE:
-        return None if motion.value is None else value
-    if not value.strip():
-        raise BadInputError("jury.no-class")
-    return value.strip().upper()
-
-
-def _category_meant(name: str, results: Results) -> str:
-    """`name` is an id, or the title that the results show."""
-    for category in results.rules.categories:
-        if name.casefold() in map(str.casefold, (category.title or {}).values()):
-            return category.id
-    return name
+def _says_the_same(one: Decision, other: Decision) -> bool:
+    same = replace(
+        one, number=other.number, made=other.made, reason=other.reason, by=other.by, qsos=other.qsos
+    )
+    return same == other and (one.worked is not None or one.qsos == other.qsos)

@@ -1,12 +1,13 @@
 """Judge the stored logs, and tell the organizer whenever the results change."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session, undefer
 
+from robot.judging.decisions import Decision
 from robot.judging.judge import judge
 from robot.judging.results import Results
 from robot.mail.compose import Attachment
@@ -34,9 +35,10 @@ def judge_stored(
     session: Session,
     progress: Callable[[str], None] = lambda step: None,
     earlier: Judged | None = None,
+    supposing: Sequence[Decision] = (),
 ) -> Judged:
-    """`earlier` results are used again if nothing has changed since."""
-    filings, decisions = docket(session, contest.rules), record(session)
+    """`earlier` results are used again if nothing has changed since. `supposing` is for a dry run."""
+    filings, decisions = docket(session, contest.rules, supposing=supposing), [*record(session), *supposing]
     inputs = fingerprint(contest, filings, decisions)
     if earlier and earlier.inputs == inputs:
         return Judged(earlier.results, filings, inputs, len(decisions))

@@ -1,0 +1,180 @@
+"""From a decision as the jury words it to one that can be recorded."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
+
+from sqlalchemy.orm import Session
+
+from robot.errors import BadInputError, NotFoundError
+from robot.judging.decisions import Action, Decision, in_force
+from robot.judging.marks import mark_of
+from robot.judging.results import COUNTING, Entry, Line, Results
+from robot.logs.values.fields import read_band
+from robot.radio.band import Band
+from robot.radio.call import is_call, station_of
+from robot.radio.locator import is_locator
+from robot.service.contest import Contest
+from robot.service.intake.docket import FilingStatus, docket, filing_numbered
+from robot.service.jury.evidence import entry_of, lines_between, lines_like, lines_meant
+from robot.store.queries import record
+
+ON_A_RECEIPT = {
+    Action.RELEASE: (FilingStatus.HELD,),
+    Action.ACCEPT_LATE: (FilingStatus.LATE,),
+    Action.REFUSE: (FilingStatus.HELD, FilingStatus.ACCEPTED, FilingStatus.SUPERSEDED, FilingStatus.LATE),
+}
+_SHIFT = re.compile(r"([+-]?)(?:(\d{1,4})d)?(?:(\d{1,4})h)?(?:(\d{1,7})(?:m|min)?)?")
+
+
+@dataclass(frozen=True, slots=True)
+class Motion:
+    """A decision as the jury words it."""
+
+    action: Action
+    target: str  # a call, a receipt number or a decision's number
+    reason: str
+    # For a QSO: the call worked, or a line number. For a time: a shift like -1h, or the first right time.
+    value: str | None = None
+    band: Band | None = None
+    line: int | None = None
+    last_line: int | None = None  # with `line`, a range
+    by: str | None = None  # the juror
+
+
+def decision_for(contest: Contest, session: Session, motion: Motion, results: Results) -> Decision:
+    """With the number that it would get now."""
+    action, made = motion.action, record(session)
+    station = results.station_now(station_of(motion.target.strip().upper()))
+    decision = Decision(len(made) + 1, contest.clock(), action, station, motion.reason.strip(), by=motion.by)
+    if action is Action.UNDO:
+        standing = {str(each.number): each for each in in_force(made)}
+        if motion.target not in standing:
+            raise NotFoundError("jury.no-decision", number=motion.target)
+        return replace(decision, station=standing[motion.target].station, value=motion.target)
+    if action in ON_A_RECEIPT:
+        filing = filing_numbered(session, contest.rules, motion.target)
+        receipt = filing.submission.receipt
+        if filing.status not in ON_A_RECEIPT[action]:
+            raise BadInputError("jury.other-status", receipt=receipt, status=filing.status, action=action)
+        return replace(decision, station=filing.submission.station or "", value=receipt)
+    if action is Action.EXPEDITION and docket(session, contest.rules, station):
+        # Its log may be late, and so not in the results, until this is decided.
+        return replace(decision, value=motion.value)
+    if action is Action.DISMISS and station in {station_of(flag.call) for flag in results.flags}:
+        codes = [flag.code for flag in results.flags if station_of(flag.call) == station]
+        return replace(decision, value=_chosen(motion.value, codes, station))
+    if action is Action.LOCATOR and station not in results.entries and station in results.witnesses:
+        return replace(decision, value=_locator(motion.value, results))
+    entry = entry_of(results, station)
+    if action in (Action.REMOVE, Action.REINSTATE):
+        return _on_a_qso(decision, motion, entry, results)
+    if action in (Action.LOCATOR, Action.TIME, Action.BAND):
+        return _on_lines(decision, motion, entry, results)
+    if motion.band and motion.band not in entry.checked.bands:
+        raise NotFoundError(
+            "jury.no-band", call=entry.call, band=motion.band, bands=tuple(entry.checked.bands)
+        )
+    return replace(decision, value=_checked_value(motion, entry, results), band=motion.band)
+
+
+def _on_a_qso(decision: Decision, motion: Motion, entry: Entry, results: Results) -> Decision:
+    action, named = motion.action, motion.value or ""
+    lines = lines_meant(results, entry, named, motion.band, motion.line)
+    line, *others = lines
+    if others:
+        raise BadInputError("jury.several-qsos", call=entry.call, lines=lines)
+
+    def affected(line: Line) -> bool:
+        return (line.verdict in COUNTING) == (action is Action.REMOVE)
+
+    if not affected(line):
+        meant = list(filter(affected, lines_like(results, entry, line.worked)))
+        raise BadInputError("jury.qso-unchanged", action=action, line=line, meant=meant[:3])
+    return replace(
+        decision,
+        value=str(line.qso.line),
+        band=line.band,
+        worked=line.worked,
+        time=line.qso.time,
+        qsos=(mark_of(line),),
+    )
+
+
+def _on_lines(decision: Decision, motion: Motion, entry: Entry, results: Results) -> Decision:
+    lines = lines_between(results, entry, motion.band, motion.line, motion.last_line)
+    text = (motion.value or "").strip()
+    if motion.action is Action.LOCATOR:
+        value = _locator(text, results)
+        lines = lines if motion.band or motion.line else []  # all of them, also in a log that is sent again
+    elif motion.action is Action.TIME:
+        value = f"{_minutes(text, lines[0]):+d}"
+    elif (band := read_band(text.upper())) in results.rules.bands:
+        value = str(band)
+    else:
+        raise BadInputError("jury.bad-band", value=text, bands=results.rules.bands)
+    return replace(decision, value=value, band=motion.band, qsos=tuple(map(mark_of, lines)))
+
+
+def _locator(text: str | None, results: Results) -> str:
+    locator, length = (text or "").strip().upper(), results.rules.exchange.locator
+    if not is_locator(locator) or len(locator) < length:
+        raise BadInputError("jury.bad-locator", value=text or "", length=length)
+    return locator
+
+
+def _minutes(text: str, first: Line) -> int:
+    shift = _SHIFT.fullmatch(text.lower().replace(" ", ""))
+    if shift and any(shift.groups()[1:]) and (shift[1] or not text.isdecimal()):  # 1305 is no shift
+        days, hours, minutes = (int(part or 0) for part in shift.groups()[1:])
+        return ((days * 24 + hours) * 60 + minutes) * (-1 if shift[1] == "-" else 1)
+    if logged := first.qso.time:
+        try:
+            whole = f"{logged:%Y-%m-%d} {text}" if re.fullmatch(r"\d\d:?\d\d", text) else text
+            right = datetime.fromisoformat(whole)
+        except ValueError:
+            pass
+        else:
+            if len(whole) > len("2027-07-10"):
+                return (right.replace(tzinfo=right.tzinfo or UTC) - logged) // timedelta(minutes=1)
+    raise BadInputError("jury.bad-time", value=text)
+
+
+def _checked_value(motion: Motion, entry: Entry, results: Results) -> str | None:
+    value = (motion.value or "").strip()
+    match motion.action:
+        case Action.TIE:
+            other = entry_of(results, value)
+            bands = (None, *entry.checked.bands)
+            if other is entry or all(entry.tally(band).score != other.tally(band).score for band in bands):
+                raise BadInputError("jury.not-tied", call=entry.call, other=other.call)
+            return other.station
+        case Action.CATEGORY:
+            ids = [category.id for category in results.rules.categories]
+            return _chosen(_category_meant(value, results), ids, entry.call)
+        case Action.DISMISS:
+            return _chosen(value, [], entry.call)
+        case Action.AS_LOGGED:
+            corrections = (note.code for note in entry.notes if note.remedies)
+            return _chosen(value, list(dict.fromkeys(corrections)), entry.call)
+        case Action.CALL if not is_call(value.upper()):
+            raise BadInputError("jury.bad-call", value=value)
+        case Action.LICENCE if not value:
+            raise BadInputError("jury.no-class")
+        case Action.CALL | Action.LICENCE:
+            return value.upper()
+    return motion.value
+
+
+def _chosen(value: str | None, choices: list[str], call: str) -> str:
+    if value is None or value not in choices:
+        raise BadInputError("jury.no-such-choice", value=value or "", call=call, choices=choices)
+    return value
+
+
+def _category_meant(name: str, results: Results) -> str:
+    """`name` is an id, or the title that the results show."""
+    for category in results.rules.categories:
+        if name.casefold() in map(str.casefold, (category.title or {}).values()):
+            return category.id
+    return name
