@@ -236,3 +236,31 @@ class Trouble(Base):
     told: Mapped[bool]
     code: Mapped[str | None]  # the error's, with its facts as JSON; `detail` is the terminal's wording
     facts: Mapped[str | None]
+
+
+class PassKind(StrEnum):
+    LINK = "link"  # works once
+    SPENT_LINK = "spent-link"  # kept for a day, to cap the requests
+    SIGN_IN = "sign-in"
+
+
+class Pass(Base):
+    """A way into the desk. Only a digest of its secret is kept, so a backup lets nobody in."""
+
+    __tablename__ = "passes"
+
+    digest: Mapped[str] = mapped_column(primary_key=True)
+    kind: Mapped[PassKind]
+    address: Mapped[str | None]  # None: whoever is at the robot's computer
+    issued: Mapped[datetime]
+    expires: Mapped[datetime]
+
+
+class SentForm(Base):
+    """A form that the desk has acted on, so that sending it again does nothing."""
+
+    __tablename__ = "forms"
+
+    digest: Mapped[str] = mapped_column(primary_key=True)
+    sent: Mapped[datetime]
+    outcome: Mapped[str]  # the page that it led to
