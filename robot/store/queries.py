@@ -35,6 +35,12 @@ class Marks(StrEnum):
     SITE = "site"  # the fingerprint of what the site shows
     UPLOAD = "upload"  # the same, of what was uploaded
     DELIVERY = "delivery"
+    DEADLINE = "deadline"  # as the entrants last heard of it
+    HINTS = "hints"  # what the rules told the reader when the logs were last read
+    VERSION = "version"  # of the robot that last scored
+    SAME_RESULTS = "same-results"  # a revision, and a later version's fingerprint that gives its results too
+    STANDING = "standing"  # the fingerprint of the logs that the latest revision ranks
+    DIPLOMAS = "diplomas"  # the final revision of which the entrants were told
 
 
 def mark(session: Session, name: Marks) -> Mark | None:

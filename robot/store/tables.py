@@ -69,6 +69,7 @@ class StoredMail(Base):
     error: Mapped[str | None]
     data: Mapped[bytes] = mapped_column(deferred=True)
     binned: Mapped[bool] = mapped_column(default=False, server_default="0")  # so far seen only in the bin
+    answered: Mapped[datetime | None]  # by the organizer
 
 
 class FolderPosition(Base):
@@ -86,6 +87,7 @@ class Hold(StrEnum):
     DMARC = "dmarc"
     AUTOMATIC = "automatic"
     BIN = "bin"
+    PUBLISHED = "published"  # a first log, after the results, that would cost others their QSOs
 
 
 class Submission(Base):
@@ -108,10 +110,17 @@ class Submission(Base):
     qsos: Mapped[int]
     category: Mapped[str | None]
     expedition: Mapped[bool]
-    refusal: Mapped[str | None]  # the code of the problem that refused it
+    refusal: Mapped[str | None]  # the code of the problem that refused it when it arrived
     hold: Mapped[Hold | None]
     released: Mapped[bool] = mapped_column(default=False)  # by the owner's code
     log: Mapped[bytes | None] = mapped_column(deferred=True)  # see documents.py
+    by_hand: Mapped[bool] = mapped_column(default=False, server_default="0")  # the organizer imported it
+    # Its sender had sent the same QSOs under this station's call.
+    former_station: Mapped[str | None] = mapped_column(index=True)
+    told: Mapped[str | None]  # the status that its sender last heard of; None where that is not known
+    # Only a cache: the ground for refusing it, under the rules that have this fingerprint.
+    ground: Mapped[str | None]
+    ground_basis: Mapped[str | None]
 
     @property
     def bands(self) -> tuple[Band, ...]:
@@ -127,9 +136,11 @@ class Purpose(StrEnum):
     """In order of sending."""
 
     ORGANIZER = "organizer"  # digests, rankings and alerts: never capped
+    COMPLAINT = "complaint"  # an entrant's, passed on to the organizer
     RECEIPT = "receipt"
     NOTICE = "notice"
     REPORT = "report"
+    STRANGER = "stranger"  # what anyone can cause. Each purpose has its own cap
 
 
 class Outgoing(Base):
