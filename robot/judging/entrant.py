@@ -1,28 +1,18 @@
 """Who a station is in this contest: its category and status, from its logs and the jury's decisions."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from robot.judging.category import Declared, category_for, declared_by
 from robot.judging.decisions import Action, Decision, latest
 from robot.judging.filed import Filed
 from robot.judging.results import Status
-from robot.judging.subject import plain, words_of
-from robot.logs.model import Operators, StationKind
+from robot.logs.model import StationKind
 from robot.radio.band import Band
 from robot.radio.call import is_portable, station_of
 from robot.rules.model import Category, LateLogs, Rules
 
-_MULTI_WORDS = frozenset({"MULTI", "MULTI-OP", "MULTIOP", "MULTIOPERADOR", "MULTI-OPERADOR"})
-
-
-@dataclass(frozen=True, slots=True)
-class Declared:
-    """What a station's logs and subjects say of it."""
-
-    portable: bool
-    operators: Operators | None
-    band: Band | None
-    words: frozenset[str]
+__all__ = ["Declared", "Entrant", "category_for", "declared_by", "entrant_of", "is_expedition"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +28,10 @@ class Entrant:
     status_reason: str | None
     expedition: bool
     licence_class: str | None
+    band_categories: dict[Band, Category] = field(default_factory=dict)  # where it is chosen band by band
+
+    def category_on(self, band: Band | None) -> Category:
+        return self.band_categories.get(band, self.category) if band else self.category
 
 
 def entrant_of(logs: Sequence[Filed], rules: Rules, decisions: Sequence[Decision] = ()) -> Entrant:
@@ -46,9 +40,12 @@ def entrant_of(logs: Sequence[Filed], rules: Rules, decisions: Sequence[Decision
     entered = [filed for filed in logs if not filed.late and not filed.log.header.checklog]
     basis = entered or list(logs)
     declared = declared_by(basis)
-    category, fits = category_for(declared, rules)
-    if (ruling := latest(decisions, Action.CATEGORY)) and ruling.value in {c.id for c in rules.categories}:
-        category, fits = rules.category(ruling.value), True
+    by_band = {
+        band: _category(declared_by(on_band), band, rules, decisions)
+        for band in (rules.bands if rules.category_per == "band" else ())
+        if (on_band := [filed for filed in basis if band in filed.bands])
+    }
+    chosen = list(by_band.values()) or [_category(declared, None, rules, decisions)]
     status, reason = _status(station, logs, bool(entered), rules, decisions)
     licence = latest(decisions, Action.LICENCE)
     classes = (name for name, prefixes in rules.licence_classes.items() if station.startswith(prefixes))
@@ -58,14 +55,15 @@ def entrant_of(logs: Sequence[Filed], rules: Rules, decisions: Sequence[Decision
         logs=tuple(logs),
         scored=tuple(f for f in basis if not (f.late and rules.late_logs is LateLogs.UNCLASSIFIED)),
         declared=declared,
-        category=category,
-        fits_category=fits,
+        category=chosen[0][0],
+        fits_category=all(fits for _, fits in chosen),
         status=status,
         status_reason=reason,
         expedition=is_expedition(
             any(f.log.header.station is StationKind.EXPEDITION for f in logs), decisions
         ),
         licence_class=licence.value if licence else next(classes, None),
+        band_categories={band: category for band, (category, _) in by_band.items()},
     )
 
 
@@ -74,36 +72,13 @@ def is_expedition(declared: bool, decisions: Sequence[Decision]) -> bool:
     return ruling.value == "yes" if ruling else declared
 
 
-def declared_by(logs: Sequence[Filed]) -> Declared:
-    headers = [filed.log.header for filed in logs]
-    subject_words = {word for filed in logs for word in filed.subject.words}
-    operators = {header.operators for header in headers} - {None}
-    if not operators and subject_words & _MULTI_WORDS:
-        operators = {Operators.MULTI}
-    bands = {None if f.log.header.all_bands else f.log.header.band or f.subject.band for f in logs}
-    return Declared(
-        portable=any(filed.portable for filed in logs),
-        operators=Operators.MULTI if Operators.MULTI in operators else next(iter(operators), None),
-        band=bands.pop() if len(bands) == 1 else None,
-        words=frozenset(subject_words.union(*(words_of(header.category or "") for header in headers))),
-    )
-
-
-def category_for(declared: Declared, rules: Rules) -> tuple[Category, bool]:
-    """The most specific category that fits; else the nearest, which the jury is told of."""
-
-    def fit(category: Category) -> tuple[int, bool, int]:
-        conditions = [
-            declared.portable == category.portable if category.portable is not None else None,
-            (declared.operators or Operators.SINGLE) is category.operators if category.operators else None,
-            declared.band is category.band if category.band else None,
-            any(plain(word) in declared.words for word in category.words) if category.words else None,
-        ]
-        named = category.id.upper() in declared.words or conditions[-1] is True
-        return -conditions.count(False), named, conditions.count(True)
-
-    best = max(rules.categories, key=fit)
-    return best, fit(best)[0] == 0
+def _category(
+    declared: Declared, band: Band | None, rules: Rules, decisions: Sequence[Decision]
+) -> tuple[Category, bool]:
+    rulings = [d for d in decisions if d.band in (None, band) or rules.category_per == "station"]
+    if (ruling := latest(rulings, Action.CATEGORY)) and ruling.value in {c.id for c in rules.categories}:
+        return rules.category(ruling.value), True
+    return category_for(declared, rules)
 
 
 def _status(

@@ -131,7 +131,7 @@ def _entry(
     locators = [line.sent.locator for sheet in sheets for line in sheet.lines[:1]]
     country = countries.country_of(entrant.call)
     first_line, end_line = table.spans[entrant.station]
-    claimed, checked = scores(sheets, rules)
+    claimed, checked = scores(sheets, rules, lambda: countries)
     return Entry(
         station=entrant.station,
         call=entrant.call,
@@ -151,4 +151,5 @@ def _entry(
         notes=tuple(replace(note, call=entrant.call) for note in notes),
         first_line=first_line,
         end_line=end_line,
+        band_categories={band: category.id for band, category in entrant.band_categories.items()},
     )

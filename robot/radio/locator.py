@@ -54,3 +54,10 @@ def km_between(here: Point, there: Point) -> float:
 def distance_km(here: str, there: str) -> float:
     """Between two locators' centres."""
     return km_between(point_of(here), point_of(there))
+
+
+def squares_apart(here: str, there: str) -> int:
+    """The greater of the east-west and the north-south difference, in 4-character squares."""
+    one, other = centre_of(square_of(here)), centre_of(square_of(there))
+    east = abs(one.longitude - other.longitude)
+    return round(max(min(east, 360 - east) / 2, abs(one.latitude - other.latitude)))

@@ -1,6 +1,7 @@
 """Mistakes that no single setting shows."""
 
 import codecs
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
@@ -10,7 +11,7 @@ import holidays
 from robot.radio.band import Band
 from robot.radio.country import CountryFile
 from robot.radio.locator import is_locator
-from robot.rules.model import Rules
+from robot.rules.model import Formula, Rules, Scoring
 from robot.rules.settings_file import mistakes_in
 
 
@@ -18,6 +19,7 @@ def contradictions(rules: Rules, dated: bool) -> Iterator[str]:
     yield from _dates(rules, dated)
     yield from _names(rules)
     yield from _examples(rules)
+    yield from _categories_by_band(rules)
     try:
         codecs.lookup(rules.code_page)
     except LookupError:
@@ -77,6 +79,16 @@ def _names(rules: Rules) -> Iterator[str]:
             yield f'`examples[{index}].category` names "{example.category}". Use one of {categories}'
 
 
+def _categories_by_band(rules: Rules) -> Iterator[str]:
+    if rules.category_per != "band":
+        return
+    if rules.scoring.overall:
+        yield '`category_per` is "band", so nobody can be ranked overall. Add overall = false under [scoring]'
+    for index, award in enumerate(rules.prizes.awards, 1):
+        if award.band is None and (award.categories or "category" in award.per) and len(rules.bands) > 1:
+            yield f"`prizes.awards[{index}]` goes by category, which is chosen by band. Give it a `band`"
+
+
 def _examples(rules: Rules) -> Iterator[str]:
     for index, example in enumerate(rules.examples, 1):
         for locator in (example.locator, *(qso.locator for qso in example.qsos)):
@@ -95,6 +107,11 @@ def idle_settings(rules: Rules) -> Iterator[str]:
         for band in dict.fromkeys(bands):
             if band and band not in rules.bands:
                 yield f"`{key}` names {band}, which is not in `bands`, so that part does nothing."
+    if rules.scoring.formula is Formula.POINTS and rules.scoring.multipliers != Scoring().multipliers:
+        yield '`scoring.multipliers` does nothing while `scoring.formula` is "points".'
+    for category in rules.categories:
+        if not category.hours and any(re.fullmatch(r"\d+-?H(OURS?)?", word) for word in category.words):
+            yield f'The category "{category.id}" has no `hours`, so every QSO of its entries scores.'
     if rules.complaints.holidays and not rules.complaints.working_days:
         yield "`complaints.holidays` does nothing without `working_days = true`."
     if rules.periods and rules.deadline and rules.expedition_deadline and rules.last_close == rules.closes():
@@ -105,6 +122,8 @@ def check_countries(rules: Rules, countries: CountryFile, source: str) -> None:
     """Apart from the rest, because the country file is slow to load and may be the organizer's own."""
     named = [("regions", (*region.countries, *region.tell_jury)) for region in rules.regions]
     named += [("prizes.awards", (*a.countries, *a.except_countries)) for a in rules.prizes.awards]
+    named += [("scoring.factors", factor.countries) for factor in rules.scoring.factors]
+    named += [("must_involve", rules.must_involve.countries)] if rules.must_involve else []
     known = {prefix.upper() for prefix in countries.prefixes}
     mistakes = [
         f'`{key}` names the country "{prefix}". Use its main prefix, like CT, CT3, CU, EA or PY'

@@ -11,6 +11,7 @@ from robot.rules.model import Rules
 from robot.rules.settings_file import mistakes_in, read_toml, validate
 
 PRESETS = Path(__file__).parent / "presets"
+_SWITCHES = {"own_square", "locator"}  # where `false` says no, whatever is inherited
 
 
 def preset_names() -> list[str]:
@@ -74,7 +75,7 @@ def _overlaid(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
     for key, value in own.items():
         if isinstance(value, dict) and isinstance(base.get(key), dict):
             result[key] = _overlaid(base[key], value)
-        elif value is False and not isinstance(base.get(key, False), bool):
+        elif value is False and key not in _SWITCHES and not isinstance(base.get(key, False), bool):
             del result[key]
         else:
             result[key] = value

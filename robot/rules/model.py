@@ -5,14 +5,14 @@ from enum import StrEnum
 from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo
 
-from pydantic import AwareDatetime, Field, NonNegativeInt, PositiveInt, model_validator
+from pydantic import AwareDatetime, Field, NonNegativeInt, PositiveInt, field_validator, model_validator
 
-from robot.logs.model import Format, Hints, Operators
+from robot.logs.model import Format, Hints, Operators, Power
 from robot.radio.band import Band
 from robot.radio.mode import Mode
 from robot.rules.language import Language
-from robot.rules.prizes import Prizes, Raffle
-from robot.rules.values import Call, Continent, Deadline, Identifier, Label, Settings, Upper, Zone
+from robot.rules.prizes import Measure, Prizes, Raffle
+from robot.rules.values import Call, Continent, Deadline, Identifier, Label, OwnSquare, Settings, Upper, Zone
 
 HeaderField = Literal["call", "contest", "band", "name", "address", "contact", "category"]
 
@@ -35,6 +35,13 @@ class Multiplier(StrEnum):
     PREFIX = "prefix"
 
 
+_COUNTED_FOR = {
+    Measure.SQUARES: Multiplier.SQUARE,
+    Measure.COUNTRIES: Multiplier.COUNTRY,
+    Measure.PREFIXES: Multiplier.PREFIX,
+}
+
+
 class Period(Settings):
     start: AwareDatetime
     end: AwareDatetime  # exclusive
@@ -55,6 +62,8 @@ class Category(Settings):
     operators: Operators | None = None
     band: Band | None = None
     words: tuple[Upper, ...] = ()  # chosen by one of these in the subject or the header's category
+    power: Power | None = None  # this class, or a lower one
+    hours: Annotated[int, Field(ge=1, le=99)] | None = None  # for those who declare this limit
 
 
 class Region(Settings):
@@ -67,6 +76,7 @@ class Region(Settings):
 class Area(Settings):
     continents: tuple[Continent, ...] = ()
     zones: tuple[PositiveInt, ...] = ()
+    countries: tuple[Upper, ...] = ()
 
 
 class Segments(Settings):
@@ -89,14 +99,51 @@ class ExchangeRules(Settings):
     serial: bool = True
     locator: Literal[4, 6] = 6
 
+    @field_validator("locator", mode="before")
+    @classmethod
+    def _is_exchanged(cls, value: object) -> object:
+        if value in (0, "none"):
+            raise ValueError(
+                "a contest whose exchange has no locator cannot be judged by this robot. "
+                "If one is exchanged, write its length: 4 or 6"
+            )
+        return value
+
+
+class Factor(Settings):
+    """It multiplies the points of a QSO that meets all its conditions."""
+
+    times: PositiveInt
+    countries: tuple[Upper, ...] = ()  # of the station worked
+    modes: tuple[Mode, ...] = ()
+    calls: tuple[Call, ...] = ()
+
+    @model_validator(mode="after")
+    def _has_a_condition(self) -> Self:
+        if not (self.countries or self.modes or self.calls):
+            raise ValueError(
+                'say which QSOs it is for, like { countries = ["F"], times = 4 }. '
+                "For a band, use `band_points`"
+            )
+        return self
+
 
 class Scoring(Settings):
-    points: Literal["km", "fixed"] = "km"
+    points: Literal["km", "fixed", "rings"] = "km"
     band_points: dict[Band, PositiveInt] = Field(default_factory=dict)  # per QSO or per km; 1 if absent
     distance: Literal["iaru", "round"] = "iaru"
     formula: Formula = Formula.POINTS
-    own_square: bool = True  # counts when a station in it is worked
+    own_square: OwnSquare = True  # counts when a station in it is worked
     overall: bool = True  # false: ranked per band only
+    same_square_points: PositiveInt | None = None
+    factors: tuple[Factor, ...] = ()
+    multipliers: Annotated[tuple[Multiplier, ...], Field(min_length=1)] = (Multiplier.SQUARE,)
+    square_bonus: NonNegativeInt = 0
+    km_bonus: NonNegativeInt = 0
+
+    @property
+    def multiplied_by(self) -> tuple[Multiplier, ...]:
+        return () if self.formula is Formula.POINTS else tuple(dict.fromkeys(self.multipliers))
 
 
 class Judging(Settings):
@@ -123,6 +170,15 @@ class ExampleQso(Settings):
     band: Band
     locator: Upper
     times: Annotated[int, Field(ge=1, le=1000)] = 1  # that many different stations in the locator
+    call: Call | None = None
+    mode: Mode | None = None
+    minute: Annotated[int, Field(ge=0, le=100_000)] = 0  # after the start
+
+    @model_validator(mode="after")
+    def _names_one_station(self) -> Self:
+        if self.call and self.times > 1:
+            raise ValueError("`times` is for that many different stations. Drop it, or drop `call`")
+        return self
 
 
 class Example(Settings):
@@ -133,6 +189,7 @@ class Example(Settings):
     qsos: tuple[ExampleQso, ...]
     score: int
     category: Identifier | None = None
+    call: Call | None = None  # one's own, for `must_involve`
 
 
 class Rules(Settings):
@@ -172,6 +229,14 @@ class Rules(Settings):
     prizes: Prizes = Prizes()
     raffle: Raffle | None = None
     examples: tuple[Example, ...] = ()
+    category_per: Literal["station", "band"] = "station"
+
+    @property
+    def counted(self) -> set[Multiplier]:
+        """What a score or a prize depends on the number of."""
+        kinds = {*self.scoring.multiplied_by, *(_COUNTED_FOR.get(award.by) for award in self.prizes.awards)}
+        kinds.add(Multiplier.SQUARE if self.scoring.square_bonus else None)
+        return {kind for kind in kinds if kind}
 
     @property
     def zone(self) -> ZoneInfo:

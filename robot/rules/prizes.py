@@ -15,6 +15,15 @@ class Manner(StrEnum):
     CUMULATIVE = "cumulative"
 
 
+class Measure(StrEnum):
+    SCORE = "score"
+    QSOS = "qsos"
+    LONGEST_QSO = "longest-qso"
+    SQUARES = "squares"
+    COUNTRIES = "countries"
+    PREFIXES = "prefixes"
+
+
 class Award(Settings):
     """A prize list, or one for each category, region or country. Absent conditions admit everyone."""
 
@@ -33,6 +42,7 @@ class Award(Settings):
     expedition: bool = False
     licence_class: Upper | None = None
     calls: tuple[Call, ...] = ()
+    by: Measure = Measure.SCORE
 
 
 class Prizes(Settings):

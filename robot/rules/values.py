@@ -5,7 +5,17 @@ from datetime import date, datetime, timedelta
 from typing import Annotated, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, PlainSerializer, PlainValidator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PlainSerializer,
+    PlainValidator,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+)
 
 from robot.radio.call import is_call
 from robot.rules.language import Language
@@ -55,6 +65,13 @@ def _label(value: object) -> object:
     return value
 
 
+def _own_square(value: object, validate: ValidatorFunctionWrapHandler) -> object:
+    try:
+        return validate(value)
+    except ValidationError:
+        raise ValueError('write true (it counts if it is worked), false or "always"') from None
+
+
 def _deadline(value: object) -> date | datetime | timedelta:
     if isinstance(value, date | timedelta):
         return value
@@ -78,5 +95,6 @@ Call = Annotated[Upper, AfterValidator(_call)]
 Identifier = Annotated[str, AfterValidator(_identifier)]
 Zone = Annotated[str, AfterValidator(_zone)]
 Label = Annotated[dict[str, str], BeforeValidator(_label)]  # language: text
+OwnSquare = Annotated[bool | Literal["always"], WrapValidator(_own_square)]
 Continent = Literal["AF", "AN", "AS", "EU", "NA", "OC", "SA"]
 Deadline = Annotated[date | timedelta, PlainValidator(_deadline), PlainSerializer(_deadline_text)]

@@ -6,18 +6,18 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from robot.judging.decisions import Action, Decision
-from robot.judging.results import Entry, Scope, Status
+from robot.judging.results import Entry, Scope, Status, Tally
 from robot.judging.scoring.ranking import competes_on
 from robot.radio.call import station_of
 from robot.rules.model import Rules
-from robot.rules.prizes import Award
+from robot.rules.prizes import Award, Measure
 
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
     station: str
-    score: int
-    merit: tuple[int, ...]  # the score, then each tie-break of the rules
+    score: int  # or whatever else the award goes by
+    merit: tuple[int, ...]  # that, then each tie-break of the rules
     behind: frozenset[str]  # equals whom the jury has put ahead of it
     barred: str | None  # why it cannot win here
 
@@ -49,13 +49,25 @@ def shortlists(entries: Sequence[Entry], rules: Rules, decisions: Sequence[Decis
     return lists
 
 
+def measure_of(tally: Tally, measure: Measure) -> int:
+    """A square, a country or a prefix counts once, on however many bands it was worked."""
+    return {
+        Measure.SCORE: tally.score,
+        Measure.QSOS: tally.qsos,
+        Measure.LONGEST_QSO: tally.longest_km,
+        Measure.SQUARES: len(set(tally.squares)),
+        Measure.COUNTRIES: len(set(tally.countries)),
+        Measure.PREFIXES: len(set(tally.prefixes)),
+    }[measure]
+
+
 def _admits(award: Award, entry: Entry, rules: Rules) -> bool:
     prefix = entry.country.prefix.upper() if entry.country else None
     return (
         entry.status is not Status.CHECKLOG
         and competes_on(entry, award.band)
-        and (entry.tally(award.band).score > 0 or rules.prizes.zero_wins)
-        and (not award.categories or entry.category in award.categories)
+        and (measure_of(entry.tally(award.band), award.by) > 0 or rules.prizes.zero_wins)
+        and (not award.categories or entry.category_on(award.band) in award.categories)
         and (not award.regions or entry.region in award.regions)
         and (not award.countries or prefix in award.countries)
         and prefix not in award.except_countries
@@ -68,7 +80,7 @@ def _admits(award: Award, entry: Entry, rules: Rules) -> bool:
 
 def _scope(award: Award, entry: Entry) -> Scope | None:
     scope = Scope(
-        entry.category if "category" in award.per else None,
+        entry.category_on(award.band) if "category" in award.per else None,
         award.band,
         entry.region if "region" in award.per else None,
         entry.country.prefix if entry.country and "country" in award.per else None,
@@ -82,7 +94,7 @@ def _in_order(
     def merit(entry: Entry) -> tuple[int, ...]:
         tally = entry.tally(award.band)
         breaks = {"qsos": tally.qsos, "longest-qso": tally.longest_km}
-        return tally.score, *(breaks[name] for name in rules.prizes.tie_breaks)
+        return measure_of(tally, award.by), *(breaks[name] for name in rules.prizes.tie_breaks)
 
     rulings = [decision for decision in decisions if decision.action is Action.TIE]
     ordered: list[Candidate] = []

@@ -8,6 +8,7 @@ from robot.judging.decisions import Action, Decision
 from robot.judging.entrant import Entrant
 from robot.judging.inspection.line_rules import LineRules, is_mistyped, usable
 from robot.judging.results import COUNTING, MISCOPIED, Line, QsoNote, Verdict
+from robot.judging.scoring.entered import keep_to_entry
 from robot.judging.scoring.points import QsoScorer
 from robot.judging.table import BandLog, Contacts, Table, instant, minutes_apart
 from robot.radio.mode import Mode
@@ -22,7 +23,7 @@ class Referee:
     def __init__(self, table: Table, rules: Rules, line_rules: LineRules, *, alone: bool = False) -> None:
         """With `alone`, there is nothing to check against, and every line that keeps the rules counts."""
         self._table, self._rules, self._line_rules, self._alone = table, rules, line_rules, alone
-        self._scorer = QsoScorer(rules)
+        self._scorer = QsoScorer(rules, line_rules.countries)
         self._length = rules.exchange.locator
         self._tolerance = timedelta(minutes=rules.judging.time_tolerance)
         self.absentees: dict[str, Absentee] = {}
@@ -37,12 +38,7 @@ class Referee:
         for band in {sheet.band for sheet in sheets if sheet.band}:
             for lines in self._table.repeats[entrant.station, band]:
                 self._mark_dupes(lines)
-        for sheet in sheets:
-            scored = any(sheet.filed is filed for filed in entrant.scored)
-            if not scored or entrant.category.band not in (None, sheet.band):
-                for line in sheet.lines:
-                    line.points = line.claimed = 0
-                    line.notes += (QsoNote.NOT_SCORED,)
+        keep_to_entry(entrant, sheets, self._rules)
 
     def _judge_lines(self, sheet: BandLog) -> None:
         lines = self._table.lines

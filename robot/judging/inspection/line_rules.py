@@ -28,7 +28,7 @@ def is_mistyped(locator: str | None, length: int) -> bool:
 class LineRules:
     def __init__(self, rules: Rules, countries: Callable[[], CountryFile]) -> None:
         self._rules = rules
-        self._countries = countries  # loaded only for rules that need it
+        self.countries = countries  # loaded only for rules that need it
         self._modes: set[Mode | None] = {None, *(rules.modes or Mode)}
         if {Mode.SSB, Mode.CW} <= self._modes:
             self._modes.add(Mode.MIXED)
@@ -69,7 +69,7 @@ class LineRules:
             or line.worked == line.station
             or not (is_call(line.worked) or (line.worked and line.partner_id is not None))
             or not (usable(line.received.locator, length) or is_mistyped(line.received.locator, length))
-            or (rules.scoring.points == "km" and not usable(line.sent.locator, length))
+            or (rules.scoring.points != "fixed" and not usable(line.sent.locator, length))
         ):
             return Verdict.INVALID
         if line.time not in self._passed_times and not rules.in_period(line.time):
@@ -101,9 +101,10 @@ class LineRules:
 
     def _in_area(self, call: str) -> bool:
         area = self._rules.must_involve
-        if area is None or (country := self._countries().country_of(call)) is None:
+        if area is None or (country := self.countries().country_of(call)) is None:
             return True
-        return country.continent in area.continents or country.zone in area.zones
+        named = country.prefix.upper() in area.countries
+        return named or country.continent in area.continents or country.zone in area.zones
 
 
 def _is_dialled(khz: int, band: Band) -> bool:

@@ -86,7 +86,7 @@ def inspect_log(
         *_of_clock(table.lines, rules),
         *(problem for sheet in sheets for problem in _of_serials(sheet, rules)),
     ]
-    return Inspection(merged(problems), entrant.category.id, scores(sheets, rules)[0])
+    return Inspection(merged(problems), entrant.category.id, scores(sheets, rules, countries)[0])
 
 
 def _of_header(filed: Filed, rules: Rules) -> Iterator[Problem]:
@@ -134,7 +134,7 @@ def _of_line(line: Line, rules: Rules, explained: bool) -> Iterator[Problem]:
             yield problem("own-call")
         elif qso.call and not is_call(line.worked):
             yield problem("bad-call", {"call": qso.call})
-        if not usable(line.sent.locator, length) and rules.scoring.points == "km":
+        if not usable(line.sent.locator, length) and rules.scoring.points != "fixed":
             yield problem("no-own-locator", {"length": length})
         if explained:  # reading has already said what the line lacks
             return

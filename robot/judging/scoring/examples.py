@@ -1,7 +1,7 @@
 """Run a rules file's worked examples through the real scoring."""
 
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from itertools import product
 from string import ascii_uppercase
 
@@ -19,21 +19,33 @@ _CALL = "CT1ZZ"
 
 
 def score_of(example: Example, rules: Rules) -> int:
-    rules = rules.model_copy(update={"must_involve": None})  # an example names no stations
-    time = rules.start if rules.periods else datetime(2000, 1, 1, tzinfo=UTC)
+    if example.call is None:
+        rules = rules.model_copy(update={"must_involve": None})
+    call = example.call or _CALL
+    start = rules.start if rules.periods else datetime(2000, 1, 1, tzinfo=UTC)
     partners = ("CT2Z" + "".join(letters) for letters in product(ascii_uppercase, repeat=4))
     sent = Exchange(locator=example.locator)
     qsos = tuple(
-        Qso(0, time, qso.band, None, None, _CALL, sent, next(partners), Exchange(locator=qso.locator))
+        Qso(
+            0,
+            start + timedelta(minutes=qso.minute),
+            qso.band,
+            None,
+            qso.mode,
+            call,
+            sent,
+            qso.call or next(partners),
+            Exchange(locator=qso.locator),
+        )
         for qso in example.qsos
         for _ in range(qso.times)
     )
-    entrant = entrant_of([Filed(Log(example.title, Format.CABRILLO, _CALL, Header(), qsos))], rules)
+    entrant = entrant_of([Filed(Log(example.title, Format.CABRILLO, call, Header(), qsos))], rules)
     if example.category:
-        entrant = replace(entrant, category=rules.category(example.category))
+        entrant = replace(entrant, category=rules.category(example.category), band_categories={})
     table = Table([entrant])
     Referee(table, rules, LineRules(rules, load_countries), alone=True).judge(entrant, ())
-    return scores(table.sheets[_CALL], rules)[0].total.score
+    return scores(table.sheets[entrant.station], rules)[0].total.score
 
 
 def failed_examples(rules: Rules) -> list[str]:

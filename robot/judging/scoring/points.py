@@ -1,28 +1,38 @@
 """Points for a QSO, and the score of a station's QSOs."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
+from math import prod
 
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Line, Score, Tally
+from robot.judging.scoring.breakdown import Bonus, Breakdown, Multipliers, Part
 from robot.judging.table import BandLog
 from robot.radio.band import Band, in_band_order
-from robot.radio.locator import km_between, point_of, square_of
-from robot.rules.model import Formula, Rules
+from robot.radio.call import station_of
+from robot.radio.country import CountryFile, load_countries
+from robot.radio.locator import km_between, point_of, square_of, squares_apart
+from robot.radio.prefix import prefix_of
+from robot.rules.model import Factor, Formula, Multiplier, Rules, Scoring
+
+Countries = Callable[[], CountryFile]  # loaded only for rules that need it
+_INNER_RING = 2
 
 
 class QsoScorer:
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: Rules, countries: Countries = load_countries) -> None:
         length = rules.exchange.locator
         self._point = cache(lambda text: point_of(locator) if (locator := usable(text, length)) else None)
-        self._scoring = rules.scoring
+        self._scoring, self._countries = rules.scoring, countries
+        # IARU truncates and adds 1; rounding adds a half and truncates.
+        self._added = 1.0 if rules.scoring.distance == "iaru" else 0.5
 
     def price(self, lines: Iterable[Line], band: Band | None) -> None:
         """Give each line its distance, where both locators are known, and the points that it claims."""
-        point, per_km = self._point, self._scoring.points == "km"
-        factor = self._scoring.band_points.get(band, 1) if band else 1
-        # IARU truncates and adds 1; rounding adds a half and truncates.
-        added = 1.0 if self._scoring.distance == "iaru" else 0.5
+        scoring, weight = self._scoring, _weight(self._scoring, band)
+        plain_km = scoring.points == "km" and scoring.same_square_points is None and not scoring.factors
+        point, added = self._point, self._added
         own = here = None
         for line in lines:
             if line.sent.locator is not own:
@@ -30,41 +40,151 @@ class QsoScorer:
                 here = point(own)
             there = point(line.true_locator or line.received.locator)
             km = line.km = (int(km_between(here, there) + added) or 1) if here and there else None
-            line.claimed = (km or 0) * factor if per_km else factor
+            line.claimed = (km or 0) * weight if plain_km else self._base(line, band) * self.times(line, band)
+
+    def km(self, own: str | None, other: str | None) -> int:
+        here, there = self._point(own), self._point(other)
+        return (int(km_between(here, there) + self._added) or 1) if here and there else 0
+
+    def times(self, line: Line, band: Band | None) -> int:
+        factors = (factor.times for factor in self._scoring.factors if self._fits(factor, line))
+        return prod(factors, start=_weight(self._scoring, band))
+
+    def country(self, line: Line) -> str | None:
+        """Of the station worked."""
+        country = self._countries().country_of(line.qso.call or "")
+        return country.prefix if country else None
+
+    def _base(self, line: Line, band: Band | None) -> int:
+        scoring = self._scoring
+        own, other = line.sent.locator or "", line.true_locator or line.received.locator or ""
+        if line.km and scoring.same_square_points and square_of(own) == square_of(other):
+            return scoring.same_square_points
+        if scoring.points == "fixed":
+            return scoring.band_points.get(band, 1) if band else 1
+        if scoring.points == "rings" and line.km:
+            return _INNER_RING + squares_apart(own, other)
+        return line.km or 0
+
+    def _fits(self, factor: Factor, line: Line) -> bool:
+        return (
+            (not factor.modes or line.qso.mode in factor.modes)
+            and (not factor.calls or line.worked in map(station_of, factor.calls))
+            and (not factor.countries or (self.country(line) or "").upper() in factor.countries)
+        )
 
 
-def scores(sheets: Sequence[BandLog], rules: Rules) -> tuple[Score, Score]:
+def _weight(scoring: Scoring, band: Band | None) -> int:
+    """Under fixed points, `band_points` are the points themselves."""
+    return scoring.band_points.get(band, 1) if band and scoring.points != "fixed" else 1
+
+
+def scores(
+    sheets: Sequence[BandLog], rules: Rules, countries: Countries = load_countries
+) -> tuple[Score, Score]:
     """A station's score before cross-checking, and after."""
+    counter = _Counter(rules, countries)
     claimed, checked = {}, {}
     for band in in_band_order(sheet.band for sheet in sheets if sheet.band):
         lines = [line for sheet in sheets if sheet.band is band for line in sheet.lines]
         before, after = [line for line in lines if line.claimed], [line for line in lines if line.points]
         logged = [line.received.locator or "" for line in before]
-        claimed[band] = _tally(before, sum([line.claimed for line in before]), logged, rules)
+        claimed[band] = counter.tally(band, before, [line.claimed for line in before], logged)
         true = [line.true_locator or line.received.locator or "" for line in after]
-        checked[band] = _tally(after, sum([line.points for line in after]), true, rules)
+        checked[band] = counter.tally(band, after, [line.points for line in after], true)
     return _total(claimed, rules), _total(checked, rules)
 
 
-def _tally(lines: list[Line], points: int, locators: list[str], rules: Rules) -> Tally:
-    squares = set(map(square_of, locators)) - {""}
-    if not rules.scoring.own_square:
-        squares -= {square_of(line.sent.locator or "") for line in lines}
-    multiplier = 1 if rules.scoring.formula is Formula.POINTS else len(squares)
-    longest = max([line.km or 0 for line in lines], default=0)
-    return Tally(len(lines), points, tuple(sorted(squares)), points * multiplier, longest)
+class _Counter:
+    def __init__(self, rules: Rules, countries: Countries) -> None:
+        self._scoring, self._scorer, self._counted = rules.scoring, QsoScorer(rules, countries), rules.counted
+
+    def tally(self, band: Band, lines: list[Line], points: list[int], locators: list[str]) -> Tally:
+        """Of the lines that score on one band, each with its points and the locator worked."""
+        scoring, scorer = self._scoring, self._scorer
+        worked: dict[Multiplier, set[str]] = defaultdict(set)
+        worked[Multiplier.SQUARE] = self._squares(lines, locators)
+        if Multiplier.COUNTRY in self._counted:
+            worked[Multiplier.COUNTRY] = set(filter(None, map(scorer.country, lines)))
+        if Multiplier.PREFIX in self._counted:
+            worked[Multiplier.PREFIX] = {prefix_of(line.qso.call) for line in lines if line.qso.call}
+        bonuses = []
+        if scoring.square_bonus:
+            bonuses.append(Bonus("square", len(worked[Multiplier.SQUARE]), scoring.square_bonus))
+        if scoring.km_bonus:
+            km = sum(map(scorer.km, (line.sent.locator for line in lines), locators))
+            bonuses.append(Bonus("km", km, scoring.km_bonus))
+        multipliers = tuple(Multipliers(kind, len(worked[kind])) for kind in scoring.multiplied_by)
+        breakdown = Breakdown(self._parts(band, lines, points), multipliers, tuple(bonuses))
+        return Tally(
+            qsos=len(lines),
+            points=breakdown.points,
+            squares=tuple(sorted(worked[Multiplier.SQUARE])),
+            score=breakdown.score,
+            longest_km=max([line.km or 0 for line in lines], default=0),
+            countries=tuple(sorted(worked[Multiplier.COUNTRY])),
+            prefixes=tuple(sorted(worked[Multiplier.PREFIX])),
+            breakdown=breakdown,
+        )
+
+    def _squares(self, lines: list[Line], locators: list[str]) -> set[str]:
+        squares = set(map(square_of, locators)) - {""}
+        if self._scoring.own_square is True:
+            return squares
+        own = {square for line in lines if (square := usable(line.sent.locator, 4))}
+        return squares | own if self._scoring.own_square == "always" else squares - own
+
+    def _parts(self, band: Band, lines: list[Line], points: list[int]) -> tuple[Part, ...]:
+        alike: dict[int, list[int]] = defaultdict(list)
+        if self._scoring.factors:
+            for line, earned in zip(lines, points, strict=True):
+                alike[self._scorer.times(line, band)].append(earned)
+        elif lines:
+            alike[_weight(self._scoring, band)] = points
+        return tuple(Part(len(each), sum(each) // times, times) for times, each in sorted(alike.items()))
 
 
 def _total(bands: dict[Band, Tally], rules: Rules) -> Score:
-    tallies = bands.values()
-    points = sum(tally.points for tally in tallies)
-    squares = tuple(square for tally in tallies for square in tally.squares)  # once for each band
-    together = rules.scoring.formula is Formula.ALL_SQUARES
+    shown = {band: tally for band, tally in bands.items() if band in rules.bands or tally.qsos}
+    tallies = shown.values()
+    breakdown = _joined([tally.breakdown for tally in tallies if tally.breakdown], rules.scoring)
     total = Tally(
         qsos=sum(tally.qsos for tally in tallies),
-        points=points,
-        squares=squares,
-        score=points * len(squares) if together else sum(tally.score for tally in tallies),
+        points=breakdown.points,
+        squares=tuple(square for tally in tallies for square in tally.squares),  # once for each band
+        score=breakdown.score,
         longest_km=max((tally.longest_km for tally in tallies), default=0),
+        countries=tuple(country for tally in tallies for country in tally.countries),
+        prefixes=tuple(prefix for tally in tallies for prefix in tally.prefixes),
+        breakdown=breakdown,
     )
-    return Score(total, {band: tally for band, tally in bands.items() if band in rules.bands or tally.qsos})
+    return Score(total, shown)
+
+
+def _joined(bands: Sequence[Breakdown], scoring: Scoring) -> Breakdown:
+    parts = [part for band in bands for part in band.parts]
+    alike = ([part for part in parts if part.times == times] for times in sorted({p.times for p in parts}))
+    return Breakdown(
+        tuple(Part(sum(p.qsos for p in each), sum(p.base for p in each), each[0].times) for each in alike),
+        tuple(
+            Multipliers(kind, sum(band.multipliers[index].count for band in bands))
+            for index, kind in enumerate(scoring.multiplied_by)
+        ),
+        tuple(
+            Bonus(each[0].kind, sum(bonus.count for bonus in each), each[0].each)
+            for each in zip(*(band.bonuses for band in bands), strict=True)
+        ),
+        None if scoring.formula is Formula.ALL_SQUARES else tuple(band.score for band in bands),
+    )
+
+
+def breakdown_of(score: Score, band: Band | None, rules: Rules) -> Breakdown:
+    """Of one band, or of the total. `rules` are those that the score was made under."""
+    tally = score.bands.get(band, Tally()) if band else score.total
+    if tally.breakdown:
+        return tally.breakdown
+    if band is None:
+        return _joined([breakdown_of(score, each, rules) for each in score.bands], rules.scoring)
+    # Release 1.0.0 stored none. It knew no factor and no bonus, and multiplied by squares alone.
+    squares = tuple(Multipliers(kind, len(tally.squares)) for kind in rules.scoring.multiplied_by)
+    return Breakdown((Part(tally.qsos, tally.points, 1),) if tally.qsos else (), squares)

@@ -27,14 +27,14 @@ def rankings(entries: Sequence[Entry], rules: Rules) -> tuple[Ranking, ...]:
     bands: list[Band | None] = [None] if rules.scoring.overall else []
     if len(rules.bands) > 1 or not bands:
         bands += rules.bands
+    members = [e for e in entries if e.status is Status.CLASSIFIED]
     found = []
     for category in rules.categories:
-        members = [e for e in entries if e.status is Status.CLASSIFIED and e.category == category.id]
         only = None if rules.scoring.overall else category.band  # a single-band category has one ranking
         for band in [only] if category.band else bands:
             groups: dict[Scope, list[Entry]] = defaultdict(list)
             for entry in members:
-                if competes_on(entry, band):
+                if entry.category_on(band) == category.id and competes_on(entry, band):
                     for scope in _scopes(entry, band):
                         groups[scope].append(entry)
             found += [Ranking(scope, _placings(group, band)) for scope, group in groups.items()]
@@ -43,11 +43,12 @@ def rankings(entries: Sequence[Entry], rules: Rules) -> tuple[Ranking, ...]:
 
 
 def _scopes(entry: Entry, band: Band | None) -> list[Scope]:
-    scopes = [Scope(entry.category, band)]
+    category = entry.category_on(band)
+    scopes = [Scope(category, band)]
     if entry.region:
-        scopes.append(Scope(entry.category, band, region=entry.region))
+        scopes.append(Scope(category, band, region=entry.region))
     if entry.country:
-        scopes.append(Scope(entry.category, band, country=entry.country.prefix))
+        scopes.append(Scope(category, band, country=entry.country.prefix))
     return scopes
 
 
