@@ -1,0 +1,26 @@
+"""Every kind of mishap, by name."""
+
+from robot.demo.simulator.mishaps.kinds import (
+    bands,
+    calls,
+    controls,
+    lines,
+    locators,
+    padding,
+    reports,
+    serials,
+    times,
+)
+from robot.demo.simulator.mishaps.scene import Kind
+
+KINDS: dict[str, Kind] = {
+    **controls.KINDS,
+    **calls.KINDS,
+    **locators.KINDS,
+    **serials.KINDS,
+    **reports.KINDS,
+    **times.KINDS,
+    **bands.KINDS,
+    **lines.KINDS,
+    **padding.KINDS,
+}
