@@ -1,22 +1,20 @@
 """The questions of `init`, asked where no flag answers them, and again if an answer will not do."""
 
-import re
 import sys
 from collections.abc import Callable
 from datetime import date, datetime, timedelta
+from functools import partial
 from typing import TypeVar
 
 import typer
 
 from robot.cli import terminal
-from robot.cli.options import read_moment
 from robot.errors import SetupError
-from robot.mail.account import Security
-from robot.mail.addresses import is_address
 from robot.mail.providers import PROVIDERS, Provider, Server, provider_for
 from robot.rules.language import Language
 from robot.rules.loader import load_rules, preset_names
 from robot.rules.model import Rules
+from robot.service.setup.typed import read_address, read_calls, read_day, read_server, read_time
 
 Answer = TypeVar("Answer")
 
@@ -66,36 +64,37 @@ def periods(
 
 
 def _period(name: str) -> tuple[datetime, datetime]:
-    start = _until_valid(f"{name}starts (UTC, like 2027-07-10 13:00)", "--start", _utc)
+    start = _until_valid(f"{name}starts (UTC, like 10/07/2027 13:00)", "--start", _utc)
 
     def read_end(text: str) -> datetime:
         if (end := _utc(text)) <= start:
             raise SetupError("That is not after the start.")
         return end
 
-    return start, _until_valid(f"{name}ends (UTC, like 2027-07-10 24:00)", "--end", read_end)
+    return start, _until_valid(f"{name}ends (UTC, like 10/07/2027 24:00)", "--end", read_end)
 
 
 def _utc(text: str) -> datetime:
-    if ":" not in text:
-        raise SetupError(f'"{text}" has no time of day. Write it like "2027-07-10 13:00".')
-    # Rule books write midnight as 24:00.
-    midnight = re.sub(r"(?<=[ T])24:00", "00:00", text)
-    return read_moment(midnight, "The period") + timedelta(days=midnight != text)
+    return read_time(text, field="The period")
 
 
 def deadline(given: str | None, base: Rules) -> date | None:
-    def read(text: str) -> date:
-        try:
-            return date.fromisoformat(text)
-        except ValueError:
-            raise SetupError(f'The deadline "{text}" is not a date. Write it like 2027-07-18.') from None
-
+    read = partial(read_day, field="The deadline")
     if given:
         return read(given)
     if isinstance(base.deadline, timedelta):
         return None
-    return _until_valid("Last day for logs (like 2027-07-18)", "--deadline", read)
+    return _until_valid("Last day for logs (like 18/07/2027)", "--deadline", read)
+
+
+def jury(given: list[str] | None, base: Rules) -> tuple[str, ...]:
+    """A preset bars the jury of its own year, who may well compete in this one."""
+    if given is not None:
+        return read_calls(" ".join(given))
+    bygone = {call for name in preset_names() for call in load_rules(name).not_competing}
+    usual = " ".join(call for call in base.not_competing if call not in bygone)
+    question = "Calls that do not compete, such as the jury's and the club's (- for none)"
+    return _until_valid(question, "--jury", lambda text: read_calls(text.strip("-")), usual or "-")
 
 
 def language() -> Language:
@@ -114,12 +113,7 @@ def timezone(spoken: Language) -> str:
 
 
 def address(question: str, flag: str) -> str:
-    def read(text: str) -> str:
-        if not is_address(text):
-            raise SetupError(f'"{text}" is not an e-mail address. Write one like logs@example.org.')
-        return text
-
-    return _until_valid(question, flag, read)
+    return _until_valid(question, flag, read_address)
 
 
 def servers(
@@ -131,16 +125,12 @@ def servers(
         )
     known = PROVIDERS[provider.lower()] if provider else provider_for(mailbox)
     if known:
-        return known, _server(imap, 993) if imap else known.imap, _server(smtp, 465) if smtp else known.smtp
+        return (
+            known,
+            read_server(imap, 993) if imap else known.imap,
+            read_server(smtp, 465) if smtp else known.smtp,
+        )
     domain = mailbox.rpartition("@")[2]
     imap = imap or ask("IMAP server, as host or host:port", "--imap", f"imap.{domain}")
     smtp = smtp or ask("SMTP server, as host or host:port", "--smtp", f"smtp.{domain}")
-    return None, _server(imap, 993), _server(smtp, 465)
-
-
-def _server(text: str, usual_port: int) -> Server:
-    host, _, port = text.partition(":")
-    if port and not port.isdecimal():
-        raise SetupError(f'"{text}" is not a server. Write it like mail.example.org or mail.example.org:587.')
-    number = int(port or usual_port)
-    return Server(host, number, Security.STARTTLS if number in (25, 143, 587) else Security.TLS)
+    return None, read_server(imap, 993), read_server(smtp, 465)

@@ -1,12 +1,12 @@
 """Options that several commands share."""
 
-from datetime import UTC, date, datetime, time, tzinfo
+from datetime import UTC, datetime, tzinfo
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from robot.errors import SetupError
+from robot.service.setup import typed
 
 CONFIG = Path("config.toml")
 ConfigOption = Annotated[Path, typer.Option("--config", metavar="FILE", help="The contest's configuration.")]
@@ -15,16 +15,4 @@ RulesOption = Annotated[str | None, typer.Option("--rules", metavar="R", help="A
 
 
 def read_moment(text: str, option: str, zone: tzinfo = UTC) -> datetime:
-    """A date alone is its noon, which falls on the same side of any deadline as the day does."""
-    text = text.strip()
-    try:
-        moment = (
-            datetime.combine(date.fromisoformat(text), time(12))
-            if len(text) == 10
-            else datetime.fromisoformat(text)
-        )
-    except ValueError:
-        raise SetupError(
-            f'{option}: "{text}" is not a date. Write 2027-07-18, or "2027-07-18 21:30" (add Z for UTC).'
-        ) from None
-    return moment if moment.tzinfo else moment.replace(tzinfo=zone)
+    return typed.read_moment(text, zone, option)

@@ -1,6 +1,7 @@
 """`init` and `doctor`."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -14,7 +15,7 @@ from robot.rules.loader import load_rules
 from robot.service.setup.doctor import examine
 from robot.service.setup.new_edition import PASSWORD_VARIABLE, RULES_FILE, Answers, Edition, write_edition
 
-_WHEN = 'In UTC, like "2027-07-10 13:00". Repeat for several periods.'
+_WHEN = 'In UTC, like "10/07/2027 13:00". Repeat for several periods.'
 
 
 def init(
@@ -37,6 +38,9 @@ def init(
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace the files if they exist.")] = False,
     config: ConfigOption = CONFIG,
+    jury: Annotated[
+        list[str] | None, typer.Option(metavar="CALL", help="Does not compete. Repeat for each.")
+    ] = None,
 ) -> None:
     """Write config.toml, and rules.toml if there is none. It asks for whatever the flags leave out."""
 
@@ -45,6 +49,8 @@ def init(
     for path in (config,) if keep_rules else (config, own):
         if path.exists() and not force:
             raise SetupError(f"{path} already exists. Use a new folder for each edition, or add --force.")
+    if keep_rules and jury is not None:
+        raise SetupError(f"{own} is kept as it is. Instead of --jury, set `not_competing` in it.")
     if keep_rules:
         terminal.say(f"Keeping the rules in {own}: {load_rules(str(own), dated=True).name}")
         edition = None
@@ -58,6 +64,8 @@ def init(
     address = mailbox or interview.address("Mailbox that entrants send their logs to", "--mailbox")
     organizers = organizer or [interview.address("Your own address, for the daily digest", "--organizer")]
     known, imap_server, smtp_server = interview.servers(address, provider, imap, smtp)
+    if edition:
+        edition = replace(edition, jury=interview.jury(jury, base))
     password = None
     if known:
         terminal.say(known.password_help, "yellow")

@@ -33,13 +33,17 @@ _CURES_BY_KIND = {
 }
 
 
-def read_toml(path: Path) -> dict[str, Any]:
+def toml_text(path: Path) -> str:
     try:
-        text = _COPIED_SPACES.sub(_plain_spaces, plain_lines(decode(path.read_bytes())))
+        return _COPIED_SPACES.sub(_plain_spaces, plain_lines(decode(path.read_bytes())))
     except OSError as error:
         raise SetupError(
             f"{path} cannot be read: {error.strerror}. Check its name and permissions."
         ) from None
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = toml_text(path)
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

@@ -55,6 +55,16 @@ def _desk_url(text: str) -> str:
     return f"{parts.scheme}://{parts.netloc.lower()}/"
 
 
+def is_remote_folder(text: str) -> bool:
+    return text.isprintable() and ".." not in text.replace("\\", "/").split("/")
+
+
+def _remote_folder(text: str) -> str:
+    if not is_remote_folder(text):
+        raise ValueError('write a folder on the hosting, like "public_html/contest", without ".."')
+    return text
+
+
 Address = Annotated[str, AfterValidator(_address)]
 Command = Annotated[str | tuple[str, ...], BeforeValidator(_command)]
 
@@ -126,6 +136,15 @@ class SmtpSettings(ServerSettings):
     daily_limit_per_address: PositiveInt = 20
 
 
+class UploadSettings(ServerSettings):
+    """FTPS, as web hosts offer it: TLS is asked for on the ordinary port."""
+
+    security: Literal[Security.STARTTLS] = Security.STARTTLS
+    auth: Literal["password"] = "password"
+    user: str
+    folder: Annotated[str, AfterValidator(_remote_folder)] = ""
+
+
 class SiteSettings(Settings):
     url: Annotated[str, AfterValidator(_url)] | None = None
     contact: str | None = None
@@ -141,6 +160,7 @@ class Config(Settings):
     site: SiteSettings = SiteSettings()
     jury: JurySettings = JurySettings()
     desk: DeskSettings = DeskSettings()
+    upload: UploadSettings | None = None
 
     @property
     def site_url(self) -> str | None:

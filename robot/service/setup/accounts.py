@@ -6,17 +6,19 @@ from pathlib import Path
 
 from robot.errors import BadSettingsError, FailedError
 from robot.mail.account import Account, Security
-from robot.service.config import ImapSettings, ServerSettings
+from robot.service.config import ImapSettings, ServerSettings, UploadSettings
 from robot.service.setup.shell import run_command
 
+_TABLES = {ImapSettings: "imap", UploadSettings: "upload"}
 _PORTS = {
     "imap": {Security.TLS: 993, Security.STARTTLS: 143, Security.NONE: 143},
     "smtp": {Security.TLS: 465, Security.STARTTLS: 587, Security.NONE: 25},
+    "upload": {Security.STARTTLS: 21},
 }
 
 
 def account_for(settings: ServerSettings, folder: Path) -> Account:
-    table = "imap" if isinstance(settings, ImapSettings) else "smtp"
+    table = _TABLES.get(type(settings), "smtp")
     return Account(
         host=settings.host.strip(),
         port=settings.port or _PORTS[table][settings.security],

@@ -87,8 +87,8 @@ def _failure(contest: Contest, name: str, caught: RobotError | OSError) -> Check
     error = caught if isinstance(caught, RobotError) else FailedError("common.folder", cause=str(caught))
     provider = provider_for(contest.config.smtp.sender) if error.code == "mail.login" else None
     message = f"{caught} {provider.password_help}" if provider else str(caught)
-    in_setup = isinstance(error, SetupError)
-    return Check(name, False, message, in_setup, error.code, error.facts, provider and provider.name.lower())
+    in_setup, known = isinstance(error, SetupError), provider.name.lower() if provider else None
+    return Check(name, False, message, in_setup, error.code, error.facts, known)
 
 
 def _rules(contest: Contest) -> _Passed:

@@ -30,6 +30,7 @@ class Edition:
     deadline: date | None  # None keeps the base's, which counts from the contest's end
     language: Language
     timezone: str
+    jury: tuple[str, ...] | None = None  # calls that do not compete; None keeps the base's
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +43,7 @@ class Answers:
     provider: Provider | None
     password: str | None = None
     password_command: str | None = None
+    jury_emails: tuple[str, ...] = ()
 
 
 def write_edition(config_path: Path, answers: Answers) -> list[Path]:
@@ -90,4 +92,6 @@ def _try_rules(text: str) -> None:
 def _toml(value: object) -> str:
     if isinstance(value, datetime):
         return f"{value.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"
-    return value.isoformat() if isinstance(value, date) else json.dumps(value, ensure_ascii=False)
+    if isinstance(value, date):
+        return value.isoformat()
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")  # which TOML alone escapes

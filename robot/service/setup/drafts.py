@@ -1,0 +1,105 @@
+"""An edition's two files while they are edited. They keep their comments, and are saved only if they load."""
+
+import os
+import shutil
+import tempfile
+import tomllib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import date
+from functools import cached_property
+from itertools import count
+from pathlib import Path
+
+import tomlkit
+from tomlkit import TOMLDocument
+
+from robot.errors import BadInputError, FailedError, SetupError
+from robot.rules.loader import load_rules, preset_names
+from robot.rules.settings_file import toml_text, validate
+from robot.service.config import Config
+from robot.service.contest import Setup
+
+
+class Draft:
+    def __init__(self, setup: Setup) -> None:
+        self.setup = setup
+        self.config = tomlkit.parse(toml_text(setup.config_path))
+        self._config_before = self.config.as_string()
+        self._rules_path: Path | None = None
+
+    @cached_property
+    def rules(self) -> TOMLDocument:
+        """The edition's own rules. A preset, or a file that other editions may share, is extended instead."""
+        name, folder = self.setup.config.contest.rules, self.setup.folder
+        if name not in preset_names() and (folder / name).resolve().is_relative_to(folder.resolve()):
+            self._rules_path = (folder / name).resolve()
+            return tomlkit.parse(toml_text(self._rules_path))
+        names = (f"rules{f'-{number}' if number > 1 else ''}.toml" for number in count(1))
+        self._rules_path = next(folder / each for each in names if not (folder / each).exists())
+        put(self.config, "contest", rules=self._rules_path.name)
+        return tomlkit.parse(tomlkit.dumps({"extends": name}))
+
+    def drop_rule(self, key: str) -> None:
+        """Whether it is the file's own, or inherited."""
+        self.rules.pop(key, None)
+        assert self._rules_path is not None
+        parent = self.rules.get("extends")
+        inherited = getattr(load_rules(str(parent), self._rules_path.parent), key) if parent else None
+        # A file with periods of its own inherits no calendar date, and then has none to turn off.
+        if inherited is not None and not ("periods" in self.rules and isinstance(inherited, date)):
+            self.rules[key] = False
+
+    def save(self) -> None:
+        """Each file is replaced in one step, and only once both are on the disk and known to load."""
+        path, config = self.setup.config_path, self.config.as_string()
+        try:
+            with ExitStack() as stack:
+                ready = {}  # the rules first: the configuration may come to name them
+                if self._rules_path:
+                    trial = stack.enter_context(_written_beside(self._rules_path, self.rules.as_string()))
+                    with _refusing(trial.name, self._rules_path.name):
+                        load_rules(trial.name, trial.parent, dated=True)
+                    ready[self._rules_path] = trial
+                if config != self._config_before:
+                    with _refusing(path.name, path.name):
+                        validate(Config, tomllib.loads(config), path.name)
+                    ready[path] = stack.enter_context(_written_beside(path, config, private=True))
+                for target, written in ready.items():
+                    written.replace(target.resolve())
+        except OSError as error:
+            raise FailedError("common.folder", cause=str(error)) from error
+
+
+def put(document: TOMLDocument, table: str, **keys: object) -> None:
+    """None removes a key."""
+    for key, value in keys.items():
+        if value is None:
+            document.get(table, {}).pop(key, None)
+        elif document.setdefault(table, tomlkit.table()).get(key) != value:
+            document.get(table, {})[key] = value
+
+
+@contextmanager
+def _refusing(trial: str, name: str) -> Iterator[None]:
+    try:
+        yield
+    except SetupError as error:
+        raise BadInputError("setup.not-written", mistakes=str(error).replace(trial, name)) from None
+
+
+@contextmanager
+def _written_beside(target: Path, text: str, private: bool = False) -> Iterator[Path]:
+    """A private file may hold a password, so only its owner can read it."""
+    handle, name = tempfile.mkstemp(".new", f"{target.name}.", target.resolve().parent)
+    path = Path(name)
+    try:
+        with os.fdopen(handle, "w", encoding="utf-8") as file:
+            file.write(text)
+            file.flush()
+            os.fsync(handle)
+        if target.exists() and not private:
+            shutil.copymode(target, path)
+        yield path
+    finally:
+        path.unlink(missing_ok=True)
