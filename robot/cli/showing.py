@@ -4,11 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from robot.cli.terminal import say, table
-from robot.judging.results import COUNTING, Entry, Line, Results, Status
+from robot.judging.results import COUNTING, Entry, Line, Results, Score, Status, Tally
 from robot.judging.scoring.changes import Change, standings
 from robot.radio.call import station_of
 from robot.reports.check_report import as_logged, explanation
 from robot.reports.labels import Labels
+from robot.reports.sums import Sums
 from robot.reports.words import words_for
 from robot.rules.language import Language
 
@@ -24,6 +25,8 @@ def show_results(results: Results, most_rows: int = _MOST_ROWS) -> None:
     labels, counting = labels_of(results), sum(line.verdict in COUNTING for line in results.lines)
     say(results.rules.name, "bold")
     say(f"{len(results.entries):,} stations, {len(results.lines):,} QSO lines, {counting:,} of them valid.")
+    sums = Sums(ENGLISH, results.rules)
+    titles = [figure.title for figure in sums.figures(Score(Tally(), {}))]
     for ranking in results.main_rankings:
         scope = ranking.scope
         rows = []
@@ -37,23 +40,28 @@ def show_results(results: Results, most_rows: int = _MOST_ROWS) -> None:
                     entry.call,
                     entry.locator,
                     tally.qsos,
-                    len(tally.squares),
+                    *(figure.value for figure in sums.figures(entry.checked, scope.band)),
                     claimed.score,
                     tally.score,
                 )
             )
-        table(labels.scope(scope), ("Rank", "Call", "Locator", "QSOs", "Squares", "Claimed", "Score"), rows)
+        table(labels.scope(scope), ("Rank", "Call", "Locator", "QSOs", *titles, "Claimed", "Score"), rows)
         if len(ranking.placings) > most_rows:
             say(f"…and {len(ranking.placings) - most_rows:,} more: --csv and --json have them all.", "dim")
     if others := [entry for entry in results.entries.values() if entry.status is not Status.CLASSIFIED]:
         table("Not ranked", ("Call", "Status"), [(entry.call, labels.status(entry)) for entry in others])
     winners = [
-        (labels.prize_list(prizes), winner.place, results.entries[winner.station].call, winner.score)
+        (
+            labels.prize_list(prizes),
+            winner.place,
+            results.entries[winner.station].call,
+            labels.feat(prizes, winner),
+        )
         for prizes in results.prizes
         for winner in prizes.winners
     ]
     if winners:
-        table("Prizes", ("Prize", "Place", "Call", "Score"), winners)
+        table("Prizes", ("Prize", "Place", "Call", "With"), winners)
     passed = [(prizes, one) for prizes in results.prizes for one in prizes.passed_over]
     if passed:
         say("\nPassed over", "bold")
@@ -83,24 +91,28 @@ def _only_ranks(change: Change) -> bool:
 def show_station(results: Results, entry: Entry, every_line: bool) -> None:
     labels = labels_of(results)
     country = labels.country(entry.country) if entry.country else None
-    about = (entry.name, entry.locator, country, labels.category(entry.category), labels.status(entry))
+    about = (entry.name, entry.locator, country, labels.category_of(entry), labels.status(entry))
     marks = (
         "expedition" if entry.expedition else None,
         entry.licence_class and f"class {entry.licence_class}",
     )
     say(f"{entry.call}: {', '.join(filter(None, (*about, *marks)))}", "bold")
+    sums = Sums(ENGLISH, results.rules)
+    titles = [figure.title for figure in sums.figures(entry.checked)]
     rows = [
         (
             band,
             entry.claimed.bands[band].score if band in entry.claimed.bands else 0,
             t.qsos,
             t.points,
-            len(t.squares),
+            *(figure.value for figure in sums.figures(entry.checked, band)),
             t.score,
         )
         for band, t in entry.checked.bands.items()
     ]
-    table("", ("Band", "Claimed", "QSOs", "Points", "Squares", "Score"), rows)
+    table("", ("Band", "Claimed", "QSOs", "Points", *titles, "Score"), rows)
+    for working in sums.workings(entry.checked):
+        say(working, indent=2)
     say(f"Score: {entry.tally().score:,}")
     standing = standings(results)[entry.station]
     for rank in standing.ranks:

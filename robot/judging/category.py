@@ -50,7 +50,7 @@ def declared_by(logs: Sequence[Filed]) -> Declared:
     )
 
 
-def category_for(declared: Declared, rules: Rules) -> tuple[Category, bool]:
+def category_for(declared: Declared, rules: Rules, band: Band | None = None) -> tuple[Category, bool]:
     """The most specific category that fits; else the nearest, which the jury is told of."""
     parts = _parts_of(declared.words)
     by_power = any(category.power for category in rules.categories)
@@ -77,8 +77,9 @@ def category_for(declared: Declared, rules: Rules) -> tuple[Category, bool]:
             conditions.count(True),
         )
 
+    offered = [category for category in rules.categories if category.is_offered(band)]
     # Nobody is held to a time limit that they did not ask for.
-    open_to_it = [c for c in rules.categories if c.hours in (None, declared.hours)] or rules.categories
+    open_to_it = [c for c in offered if c.hours in (None, declared.hours)] or offered
     best = max(open_to_it, key=fit)
     return best, fit(best)[0] == 0
 

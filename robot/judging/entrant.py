@@ -78,7 +78,7 @@ def _category(
     rulings = [d for d in decisions if d.band in (None, band) or rules.category_per == "station"]
     if (ruling := latest(rulings, Action.CATEGORY)) and ruling.value in {c.id for c in rules.categories}:
         return rules.category(ruling.value), True
-    return category_for(declared, rules)
+    return category_for(declared, rules, band)
 
 
 def _status(

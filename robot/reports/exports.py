@@ -4,6 +4,7 @@ import csv
 import io
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import asdict
 from functools import cache
 from itertools import groupby
 from operator import attrgetter
@@ -12,8 +13,12 @@ from pydantic_core import to_json
 
 from robot.judging.results import Entry, Line, Results, Score, Tally
 from robot.judging.scoring.changes import standings
+from robot.judging.scoring.points import breakdown_of
+from robot.radio.band import Band
 from robot.reports.labels import Labels
+from robot.reports.sums import Sums
 from robot.reports.words import Words
+from robot.rules.model import Rules
 
 Json = dict[str, object]
 
@@ -67,7 +72,13 @@ def results_json(
     yield to_json(summary)[:-1] + b',"entries":['
     for number, entry in enumerate(results.entries.values()):
         notes = [{"code": note.code, "message": clean(labels.finding(note))} for note in entry.notes]
-        head = to_json({**_entry(entry), "notes": notes})[:-1]
+        head = to_json(
+            {
+                **_entry(entry),
+                "breakdown": breakdown_json(entry.checked, results.rules, words),
+                "notes": notes,
+            }
+        )[:-1]
         qsos = _qsos(results.lines_of(entry), results.lines, quoted).encode()
         yield b'%s\n%s,"qsos":[%s]}' % (b"," if number else b"", head, qsos)
     yield b"\n]}\n"
@@ -84,13 +95,40 @@ def _entry(entry: Entry) -> Json:
         "country": entry.country.prefix if entry.country else None,
         "region": entry.region,
         "bands": bands_json(entry.checked),
+        "band_categories": {band.value: entry.category_on(band) for band in entry.checked.bands},
     }
 
 
 def bands_json(score: Score) -> Json:
     return {
-        band.value: {"qsos": t.qsos, "points": t.points, "multipliers": len(t.squares), "score": t.score}
+        band.value: {"qsos": t.qsos, "points": t.points, "multipliers": _multipliers(t), "score": t.score}
         for band, t in score.bands.items()
+    }
+
+
+def _multipliers(tally: Tally) -> int:
+    """Its squares, where the rules multiply by nothing."""
+    return (
+        tally.breakdown.multiplier if tally.breakdown and tally.breakdown.multipliers else len(tally.squares)
+    )
+
+
+def breakdown_json(score: Score, rules: Rules, words: Words) -> Json:
+    sums = Sums(words, rules)
+
+    def terms(band: Band | None) -> Json:
+        breakdown = breakdown_of(score, band, rules)
+        return {
+            "parts": [asdict(part) for part in breakdown.parts],
+            "multipliers": [asdict(each) for each in breakdown.multipliers],
+            "bonuses": [asdict(bonus) for bonus in breakdown.bonuses],
+            "working": sums.working(score, band),
+        }
+
+    return {
+        **terms(None),
+        "adds_bands": breakdown_of(score, None, rules).bands is not None,
+        "bands": {band.value: terms(band) for band in score.bands},
     }
 
 
@@ -121,7 +159,9 @@ def _partner(line: Line, all_lines: Sequence[Line]) -> str:
 def ranking_csv(results: Results, words: Words) -> bytes:
     rules, labels = results.rules, Labels(words, results.rules, results)
     bands = [band for band in rules.bands if any(band in e.checked.bands for e in results.entries.values())]
-    columns = [words(f"results.{name}") for name in ("rank", "qsos", "points", "squares", "score")]
+    sums = Sums(words, rules)
+    columns = [words(f"results.{name}") for name in ("rank", "qsos", "points", "score")]
+    columns[3:3] = [figure.title for figure in sums.figures(Score(Tally(), {}))]
     names = ("category", "call", "locator", "country", "standing")
     rows: list[list[object]] = [
         [
@@ -131,23 +171,25 @@ def ranking_csv(results: Results, words: Words) -> bytes:
         ]
     ]
     ranks = {station: {r.scope.band: r.rank for r in s.ranks} for station, s in standings(results).items()}
+    blank = [None] * (len(columns) - 1)
     order = [category.id for category in rules.categories]
     for entry in sorted(
         results.entries.values(),
         key=lambda e: (not ranks[e.station], order.index(e.category), -e.tally().score),
     ):
         country = labels.country(entry.country) if entry.country else None
-        row: list[object] = [labels.category(entry.category), entry.call, entry.locator, country]
-        row += [labels.status(entry), ranks[entry.station].get(None), *_figures(entry.tally())]
+        row: list[object] = [labels.category_of(entry), entry.call, entry.locator, country]
+        row += [labels.status(entry), ranks[entry.station].get(None), *_figures(entry, None, sums)]
         for band in bands:
             entered = band in entry.checked.bands
-            row += [ranks[entry.station].get(band), *(_figures(entry.tally(band)) if entered else [None] * 4)]
+            row += [ranks[entry.station].get(band), *(_figures(entry, band, sums) if entered else blank)]
         rows.append(row)
     return spreadsheet(rows)
 
 
-def _figures(tally: Tally) -> list[int]:
-    return [tally.qsos, tally.points, len(tally.squares), tally.score]
+def _figures(entry: Entry, band: Band | None, sums: Sums) -> list[int]:
+    tally = entry.tally(band)
+    return [tally.qsos, tally.points, *(f.value for f in sums.figures(entry.checked, band)), tally.score]
 
 
 def spreadsheet(rows: Iterable[Iterable[object]]) -> bytes:

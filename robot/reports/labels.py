@@ -1,23 +1,39 @@
 """Names and one-line sentences for what the results contain."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 
 from robot.judging.decisions import Action, Decision
-from robot.judging.results import Entry, Finding, PassedOver, PrizeList, Results, Scope, Stake, Status
+from robot.judging.results import Entry, Finding, PassedOver, PrizeList, Results, Scope, Stake, Status, Winner
 from robot.judging.scoring.changes import Change, Standing
 from robot.radio.country import Country
-from robot.reports.words import Words, utc
+from robot.reports.words import Words, utc, words_for
+from robot.rules.language import Language
 from robot.rules.model import Rules
+from robot.rules.prizes import Measure
+
+_UNITS = {
+    Measure.SCORE: "points",
+    Measure.QSOS: "qsos",
+    Measure.LONGEST_QSO: "km",
+    Measure.SQUARES: "square",
+    Measure.COUNTRIES: "country",
+    Measure.PREFIXES: "prefix",
+}
 
 
 def category_name(category_id: str, title: Mapping[str, str] | None, words: Words) -> str:
     key = f"results.category-{category_id}"
+    # A rules file from before the reader's language was added may still have one of our own titles.
+    if title and not words.pick(title) and words.has(key):
+        title = None if title.get(Language.EN) == words_for(Language.EN)(key) else title
     return _own_words(title, words, words(key) if words.has(key) else category_id)
 
 
 def _own_words(label: Mapping[str, str] | None, words: Words, fallback: str) -> str:
-    """A rules file's, in the nearest language that it gives."""
-    return words.pick(label or {}) or next(iter((label or {}).values()), fallback)
+    """A rules file's: in the reader's language, or else in English, or else in the one that it gives."""
+    label = label or {}
+    return words.pick(label) or label.get(Language.EN) or next(iter(label.values()), fallback)
 
 
 class Labels:
@@ -33,6 +49,15 @@ class Labels:
     def category(self, category_id: str) -> str:
         title = next((c.title for c in self._rules.categories if c.id == category_id), None)
         return category_name(category_id, title, self._words)
+
+    def category_of(self, entry: Entry) -> str:
+        """With their bands, where it is in several."""
+        bands: dict[str, list[str]] = defaultdict(list)
+        for band, category in entry.band_categories.items():
+            bands[category].append(band)
+        if len(bands) < 2:
+            return self.category(entry.category)
+        return "; ".join(f"{self.category(category)} ({', '.join(on)})" for category, on in bands.items())
 
     def region(self, region_id: str) -> str:
         return self.text(next((r.title for r in self._rules.regions if r.id == region_id), None), region_id)
@@ -62,6 +87,13 @@ class Labels:
         given = self._rules.prizes.awards[prizes.award].prizes
         return self.text(given[min(place, len(given)) - 1]) if given else ""
 
+    def feat(self, prizes: PrizeList, winner: Winner) -> str:
+        """What won it: "670 points", or "12 prefixes"."""
+        return self._words(f"sums.count-{_UNITS[self._measure(prizes)]}", count=winner.score)
+
+    def _measure(self, prizes: PrizeList) -> Measure:
+        return self._rules.prizes.awards[prizes.award].by
+
     def place(self, place: int) -> str:
         return self._words("results.place", place=place)
 
@@ -71,8 +103,9 @@ class Labels:
         return self._words(f"results.status-{entry.status}")
 
     def passed_over(self, prizes: PrizeList, passed: PassedOver) -> str:
+        level = passed.reason.startswith("tie-") and self._measure(prizes) is not Measure.SCORE
         return self._words(
-            f"results.passed-{passed.reason}",
+            f"{'sums' if level else 'results'}.passed-{passed.reason}",
             station=passed.station,
             other=self.prize_list_named(passed.other_prize or ""),
             needed=self._rules.prizes.awards[prizes.award].min_qsos,

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from robot.reports.labels import Labels
+from robot.reports.sums import Sums
 from robot.reports.words import Words
-from robot.rules.model import Rules
-from robot.rules.prizes import Award
+from robot.rules.model import Area, Multiplier, Rules
+from robot.rules.prizes import Award, Measure
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,7 +25,7 @@ def last_minute(closes: datetime) -> datetime:
 def explain_rules(rules: Rules, words: Words) -> list[Topic]:
     labels = Labels(words, rules)
     dated = bool(rules.periods and rules.deadline)
-    continents = rules.must_involve.continents if rules.must_involve else ()
+    area, scoring = rules.must_involve or Area(), rules.scoring
     awards = [award for award in rules.prizes.awards if award.band in (None, *rules.bands)]
 
     def say(key: str, when: object = True, **facts: object) -> str:
@@ -49,6 +50,10 @@ def explain_rules(rules: Rules, words: Words) -> list[Topic]:
             say("categories", names=[labels.category(category.id) for category in rules.categories]),
             say("portable", rules.separates_portables),
             say("single-band", any(category.band for category in rules.categories)),
+            *(say(f"power-{c.power}", c.power, category=c) for c in rules.categories),
+            *(say("hours", c.hours, category=c) for c in rules.categories),
+            say("category-per-band", rules.category_per == "band"),
+            *(say("offered-on", c.offered_on, category=c) for c in rules.categories),
             *(say("category-words", c.words, category=c) for c in rules.categories),
             *(
                 say(
@@ -68,16 +73,33 @@ def explain_rules(rules: Rules, words: Words) -> list[Topic]:
             say(f"own-locator-{rules.own_locator}"),
             say(
                 "must-involve",
-                rules.must_involve,
-                continents=[words(f"results.continent-{c}") for c in continents],
+                area.continents or area.zones,
+                continents=[words(f"results.continent-{c}") for c in area.continents],
+            ),
+            say(
+                "must-involve-countries",
+                area.countries,
+                countries=[labels.country(c) for c in area.countries],
+                also=bool(area.continents or area.zones),
             ),
             say("direct"),
         ],
         "scoring": [
             say(f"points-{rules.scoring.points}"),
-            say(f"distance-{rules.scoring.distance}", rules.scoring.points == "km"),
-            say(f"formula-{rules.scoring.formula}"),
-            say("squares", rules.scoring.formula != "points"),
+            say(f"distance-{scoring.distance}", scoring.points == "km" or scoring.km_bonus),
+            say("same-square", scoring.same_square_points),
+            *(
+                say("factor", factor=factor, countries=[labels.country(c) for c in factor.countries])
+                for factor in scoring.factors
+            ),
+            say("factors", len(scoring.factors) > 1),
+            Sums(words, rules).formula(),
+            say(
+                "squares-always" if scoring.own_square == "always" else "squares",
+                Multiplier.SQUARE in rules.counted,
+            ),
+            say("countries", Multiplier.COUNTRY in rules.counted),
+            say("prefixes", Multiplier.PREFIX in rules.counted),
             say("ranked"),
         ],
         "logs": [
@@ -120,6 +142,8 @@ def _award(award: Award, labels: Labels, words: Words) -> str:
 
 def _terms(award: Award, labels: Labels, words: Words) -> Iterator[str]:
     yield words("rulebook.award-places", award=award, per=[words(f"rulebook.per-{p}") for p in award.per])
+    if award.by is not Measure.SCORE:
+        yield words(f"sums.by-{award.by}")
     if award.prizes:
         yield words("rulebook.award-prizes", prizes=[labels.text(prize) for prize in award.prizes])
     only = [

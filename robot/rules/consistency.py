@@ -81,7 +81,12 @@ def _names(rules: Rules) -> Iterator[str]:
 
 def _categories_by_band(rules: Rules) -> Iterator[str]:
     if rules.category_per != "band":
+        if any(category.offered_on for category in rules.categories):
+            yield '`categories.offered_on` needs categories to be chosen by band. Add category_per = "band"'
         return
+    for band in rules.bands:
+        if not any(category.is_offered(band) for category in rules.categories):
+            yield f"No category is offered on {band}. Add it to one's `offered_on`, or drop it from `bands`"
     if rules.scoring.overall:
         yield '`category_per` is "band", so nobody can be ranked overall. Add overall = false under [scoring]'
     for index, award in enumerate(rules.prizes.awards, 1):

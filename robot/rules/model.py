@@ -64,6 +64,10 @@ class Category(Settings):
     words: tuple[Upper, ...] = ()  # chosen by one of these in the subject or the header's category
     power: Power | None = None  # this class, or a lower one
     hours: Annotated[int, Field(ge=1, le=99)] | None = None  # for those who declare this limit
+    offered_on: tuple[Band, ...] = ()  # where categories are chosen band by band
+
+    def is_offered(self, band: Band | None) -> bool:
+        return band is None or not self.offered_on or band in self.offered_on
 
 
 class Region(Settings):

@@ -8,6 +8,7 @@ from robot.reports.labels import Labels
 from robot.reports.privacy import public_name
 from robot.reports.rulebook import last_minute
 from robot.reports.words import Words
+from robot.rules.prizes import Measure
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +40,8 @@ class Scribe:
             place=self._labels.place(winner.place),
             prize=self._labels.prize_list(prizes),
         )
+        if self._rules.prizes.awards[prizes.award].by is not Measure.SCORE:
+            feat += f" · {self._labels.feat(prizes, winner)}"
         return self._wording("prize", entry, feat, prizes.scope)
 
     def certificate(self, entry: Entry, ranks: dict[Scope, int]) -> Wording:
@@ -48,7 +51,7 @@ class Scribe:
         feat = self._words(
             "diploma.certificate-feat",
             ranks=[(self._labels.place(rank), scope.band) for scope, rank in shown.items()],
-            category=self._labels.category(entry.category),
+            category=self._labels.category_of(entry),
             categories=len(self._rules.categories),
         )
         return self._wording("certificate", entry, feat, Scope())

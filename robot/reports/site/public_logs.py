@@ -29,7 +29,7 @@ def public_logs(results: Results, entry: Entry) -> list[PublicLog]:
 
 def _public_log(results: Results, entry: Entry, band: Band | None, qsos: list[Qso]) -> PublicLog:
     kind = StationKind.PORTABLE if entry.portable else StationKind.FIXED
-    only_band = band or results.rules.category(entry.category).band
+    only_band = band or results.rules.category(entry.category_on(band)).band
     header = Header(
         call=entry.call,
         locator=entry.locator,

@@ -47,10 +47,13 @@ class Standings:
     def table_of(self, station: str) -> tuple[list[Scope], dict[Band | None, list[Place | None]]]:
         """A column for the category, the region and the country, and a row for each band."""
         places = self.places[station]
-        columns = list(dict.fromkeys(Scope(s.category, None, s.region, s.country) for s in places))
-        bands = dict.fromkeys(scope.band for scope in places)
-        rows = {b: [places.get(Scope(c.category, b, c.region, c.country)) for c in columns] for b in bands}
-        return columns, rows
+        categories = {scope.band: scope.category for scope in places}  # they may differ by band
+        first = next(iter(categories.values()), None)
+        columns = list(dict.fromkeys(Scope(first, None, s.region, s.country) for s in places))
+        return columns, {
+            band: [places.get(Scope(category, band, c.region, c.country)) for c in columns]
+            for band, category in categories.items()
+        }
 
 
 def anchor(scope: Scope) -> str:
