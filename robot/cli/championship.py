@@ -1,5 +1,6 @@
 """`championship`."""
 
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -32,6 +33,16 @@ def championship(
     html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a page too.")] = None,
     language: Annotated[Language, typer.Option(help="The language of the CSV and the page.")] = Language.EN,
     json: JsonOption = False,
+    join: Annotated[
+        list[str] | None,
+        typer.Option(metavar="A,B", help="Count these categories as one, named A. Repeatable."),
+    ] = None,
+    min_rounds: Annotated[
+        int, typer.Option(min=1, metavar="N", help="Rank only stations with N rounds.")
+    ] = 1,
+    lower_places: Annotated[
+        int, typer.Option(min=0, metavar="N", help="The points of every place after those of --points.")
+    ] = 0,
 ) -> None:
     """Work out a season's standings, by category, from several contests' results."""
 
@@ -39,12 +50,25 @@ def championship(
         raise SetupError("--points must be whole numbers with commas between, like 25,18,15.")
     if points != _PLACE_POINTS and method is not Method.PLACES:
         raise SetupError("--points is for standings by place. Add --method places.")
+    if lower_places and method is not Method.PLACES:
+        raise SetupError("--lower-places is for standings by place. Add --method places.")
+    groups = [re.findall(r"[^\s,=]+", text) for text in join or ()]
+    if any(len(group) < 2 for group in groups):
+        raise SetupError("--join takes two categories or more, with commas between, like fixed,single.")
     title = title or words_for(language)("results.championship")
-    played, cautions = read_rounds(rounds, band)
+    played, cautions = read_rounds(rounds, band, groups)
+    if min_rounds > len(played):
+        raise SetupError(f"--min-rounds is {min_rounds}, but only {len(played)} are named. Lower it for now.")
     for caution in cautions:
         terminal.warn(caution)
     standings = season(
-        f"{title} · {band}" if band else title, played, method, best, tuple(map(int, points.split(",")))
+        f"{title} · {band}" if band else title,
+        played,
+        method,
+        best,
+        tuple(map(int, points.split(","))),
+        min_rounds,
+        lower_places,
     )
     if csv:
         csv.write_bytes(season_csv(standings, language))
@@ -62,7 +86,15 @@ def championship(
             for category, ranked in standings.categories.items()
             for row in ranked
         ]
-        terminal.print_json({"method": method, "band": band, "rounds": standings.rounds, "standings": rows})
+        terminal.print_json(
+            {
+                "method": method,
+                "band": band,
+                "rounds": standings.rounds,
+                "standings": rows,
+                "too_few_rounds": standings.too_few_rounds,
+            }
+        )
         return
     for number, name in enumerate(standings.rounds, 1):
         terminal.say(f"Round {number}: {name}")
@@ -76,3 +108,5 @@ def championship(
         columns = (*(f"Round {n}" for n in range(1, len(played) + 1)), "Total")
         head = ("Rank", "Call", *(name.rjust(10) for name in columns))
         terminal.table(season_category(standings, category, ENGLISH), head, cells)
+        if calls := standings.too_few_rounds.get(category):
+            terminal.say(ENGLISH("site.season-too-few", count=min_rounds, calls=calls), "dim")

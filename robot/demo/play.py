@@ -66,7 +66,9 @@ def _take_logs(stage: Stage, entrants: Sequence[Entrant], narrate: Narrator) -> 
             stage.deliver(waiting.pop(0))
         sent += stage.run_at(day)
     to_organizer = [mail for mail in sent if mail.recipient == ORGANIZER]
-    receipts = [mail for mail in sent if " | QSO:" in mail.text and "English" not in mail.text] or sent
+    label = stage.contest.words("receipt.number")  # stations abroad are written to in other languages
+    local = [mail for mail in sent if label in mail.text and "English" not in mail.text]
+    receipts = [mail for mail in local if " | QSO:" in mail.text] or local or sent
     _show(narrate, "One of the receipts", min(receipts, key=lambda mail: len(mail.text)))
     digests = [mail for mail in to_organizer if stage.contest.words("organizer.totals") in mail.text]
     _show(narrate, "One of the organizer's daily digests", digests[min(1, len(digests) - 1)])

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, TypeVar, get_args
@@ -16,6 +16,7 @@ from robot.logs.unpacking.decoding import decode, plain_lines
 Model = TypeVar("Model", bound=BaseModel)
 
 _COPIED_SPACES = re.compile(r"^[^\"'#\n]*", re.MULTILINE)  # up to a line's first text or comment
+_SUBJECTS = {"complaints"}  # its `deadline` would not be the one for logs
 _CURES = {
     "missing": "is missing. Add it",
     "timezone_aware": "has no time zone. Add Z for UTC, like 2027-07-10T13:00:00Z",
@@ -102,12 +103,25 @@ def _suggestion(model: type[BaseModel], path: list[str]) -> str:
     *table, name = path
     keys = list(_keys(model))
     siblings = [key[-1] for key in keys if list(key[:-1]) == table]
-    if elsewhere := [key for key in keys if key[-1] == name]:
-        heading = ".".join(elsewhere[0][:-1])
-        return f"Move it under [{heading}]" if heading else "Move it above the first [heading]"
-    if close := get_close_matches(name.lower(), siblings, n=1):
-        return f"Did you mean `{close[0]}`? Otherwise remove it"
-    return f"Remove it, or use one of: {', '.join(siblings)}"
+    homes = [key[:-1] for key in keys if key[-1] == name]
+    if len(homes) == 1 and _is_heading(model, table, _SUBJECTS) and _is_heading(model, homes[0], ()):
+        return f"Move it under [{'.'.join(homes[0])}]" if homes[0] else "Move it above the first [heading]"
+    close = get_close_matches(name.lower(), siblings, n=1)
+    cure = (
+        f"Did you mean `{close[0]}`? Otherwise remove it"
+        if close
+        else f"Remove it, or use one of: {', '.join(siblings)}"
+    )
+    return f"{cure}. The whole contest's `{name}` goes above the first [heading]" if () in homes else cure
+
+
+def _is_heading(model: Any, table: Iterable[str], but: Container[str]) -> bool:
+    """It only groups settings. In a category, an award or an area, the same word is about that one thing."""
+    for name in table:
+        model = model.model_fields[name].annotation
+        if not (isinstance(model, type) and issubclass(model, BaseModel)) or name in but:
+            return False
+    return True
 
 
 def _keys(annotation: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[str, ...]]:

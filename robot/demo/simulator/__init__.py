@@ -2,7 +2,7 @@
 
 It is the judge's examiner, so it shares no logic with it, not even the distance formula. The steps are
 `stations` (who is on the air), `contacts` (what really happened), `logbook` and `slips` (what was written
-down), `truth` (what each line deserves), and `cabrillo` and `edi` (the files).
+down), `truth` and `scoring` (what each line deserves), and `cabrillo` and `edi` (the files).
 """
 
 from robot.demo.simulator.contest import Entrant, LogFile, SimulatedContest, simulate

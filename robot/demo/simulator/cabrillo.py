@@ -38,7 +38,7 @@ def write_cabrillo(rules: Rules, book: Logbook) -> Text:
         f"START-OF-LOG: {'2.0' if version_2 else '3.0'}",
         f"CONTEST: {rules.name}",
         f"CALLSIGN: {station.signs}",
-        *_category(book, version_2),
+        *_category(rules, book, version_2),
         f"GRID-LOCATOR: {book.declared_locator}",
         f"NAME: {book.entry.name}",
         f"ADDRESS: {address_of(station)}",
@@ -48,14 +48,23 @@ def write_cabrillo(rules: Rules, book: Logbook) -> Text:
     return Text(head, [_qso(rules, book, line) for line in book.lines], ["END-OF-LOG:"])
 
 
-def _category(book: Logbook, version_2: bool) -> list[str]:
+def _category(rules: Rules, book: Logbook, version_2: bool) -> list[str]:
     entry = book.entry
-    operators = "MULTI-OP" if entry.multi_op else "SINGLE-OP"
+    operators = "MULTI-OP" if book.multi_op else "SINGLE-OP"
+    power, hours = (book.category.power or "").upper(), book.category.hours
+    more = {
+        "POWER": power,
+        "TIME": hours and f"{hours}-HOURS",
+        "OVERLAY": " ".join(book.section_words(rules)),
+    }
     band = _CATEGORY_BANDS[book.declared_band] if book.declared_band else "ALL"
     if version_2 and not entry.expedition:
-        return [f"CATEGORY: {operators} {band} LOW"]
+        matters = rules.category_per == "band" or any(category.power for category in rules.categories)
+        more["POWER"] = power or ("HIGH" if matters else "LOW")
+        return [" ".join(map(str, filter(None, ["CATEGORY:", operators, band, *more.values()])))]
     kind = "EXPEDITION" if entry.expedition else "PORTABLE" if book.station.portable else "FIXED"
-    return [f"CATEGORY-OPERATOR: {operators}", f"CATEGORY-BAND: {band}", f"CATEGORY-STATION: {kind}"]
+    tags = {"OPERATOR": operators, "BAND": band, "STATION": kind, **more}
+    return [f"CATEGORY-{tag}: {value}" for tag, value in tags.items() if value]
 
 
 def _qso(rules: Rules, book: Logbook, line: Line) -> str:

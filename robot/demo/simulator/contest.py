@@ -1,7 +1,7 @@
 """A whole simulated contest."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
@@ -10,8 +10,9 @@ from robot.demo.simulator.cabrillo import write_cabrillo
 from robot.demo.simulator.contacts import make_contacts
 from robot.demo.simulator.edi import write_edi
 from robot.demo.simulator.faults import REAL_RATES, FaultRates
-from robot.demo.simulator.logbook import Logbook, keep_logs
+from robot.demo.simulator.logbook import Line, Logbook, keep_logs
 from robot.demo.simulator.paperwork import Text, email_of
+from robot.demo.simulator.scoring import score_of
 from robot.demo.simulator.slips import add_slips
 from robot.demo.simulator.stations import Entry, Station, populate
 from robot.demo.simulator.styles import LoggerLayout, Style
@@ -39,6 +40,7 @@ class Entrant:
 class SimulatedContest:
     entrants: tuple[Entrant, ...]
     truth: dict[tuple[str, int], Truth]  # by file name and line number, from 1
+    scores: dict[str, int] = field(default_factory=dict)  # by call without /P, if every truth is found
 
     def write(self, folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
@@ -74,14 +76,22 @@ def simulate(
     oracle = Oracle(rules, books)
     truth: dict[tuple[str, int], Truth] = {}
     files: defaultdict[Station, list[LogFile]] = defaultdict(list)
+    scoring: defaultdict[Station, list[Line]] = defaultdict(list)
     for book in books:
         style = book.entry.style
         text = write_edi(rules, book) if style.layout is LoggerLayout.EDI else write_cabrillo(rules, book)
         name = _file_name(book)
         files[book.station].append(LogFile(name, _encode(text, style)))
-        truth.update(((name, n), found) for n, found in enumerate(oracle.truths(book), len(text.head) + 1))
-    entrants = (_entrant(station, station.entry, files[station]) for station in on_air if station.entry)
-    return SimulatedContest(tuple(entrants), truth)
+        truths = oracle.truths(book)
+        truth.update(((name, n), found) for n, found in enumerate(truths, len(text.head) + 1))
+        scoring[book.station] += [
+            line for line, found in zip(book.lines, truths, strict=True) if found.points
+        ]
+    entrants = (
+        _entrant(rules, station, station.entry, files[station]) for station in on_air if station.entry
+    )
+    scores = {station.call: score_of(rules, lines, station.locator) for station, lines in scoring.items()}
+    return SimulatedContest(tuple(entrants), truth, scores)
 
 
 def _file_name(book: Logbook) -> str:
@@ -97,7 +107,7 @@ def _encode(text: Text, style: Style) -> bytes:
         return whole.encode()
 
 
-def _entrant(station: Station, entry: Entry, files: list[LogFile]) -> Entrant:
+def _entrant(rules: Rules, station: Station, entry: Entry, files: list[LogFile]) -> Entrant:
     call = f"{station.call}/p" if station.portable else station.call
     return Entrant(
         call=station.signs,
@@ -105,6 +115,8 @@ def _entrant(station: Station, entry: Entry, files: list[LogFile]) -> Entrant:
         locator=station.locator,
         category=entry.category.id,
         email=email_of(station),
-        subject=" ".join(("LOG", call, *entry.category.words[:1])),
+        subject=" ".join(
+            ("LOG", call, *(entry.category.words[:1] if rules.category_per == "station" else ()))
+        ),
         files=tuple(files),
     )

@@ -5,7 +5,7 @@ from datetime import timedelta
 from robot.demo.simulator.clock import stamp
 from robot.demo.simulator.logbook import Line, Logbook
 from robot.demo.simulator.paperwork import Text, address_of, email_of, with_tone
-from robot.demo.simulator.truth import points_for
+from robot.demo.simulator.scoring import points_for
 from robot.radio.band import Band
 from robot.radio.mode import Mode
 from robot.rules.model import Rules
@@ -29,13 +29,16 @@ _BANDS = {
     Band.MM2: "134 GHz",
     Band.MM1: "248 GHz",
 }
+_WATTS = {"high": 750, "low": 100, "qrp": 5}
 _MODES = {Mode.SSB: 1, Mode.CW: 2, Mode.MIXED: 3, Mode.AM: 5, Mode.FM: 6, Mode.RTTY: 7}
 
 
 def write_edi(rules: Rules, book: Logbook) -> Text:
     station, entry = book.station, book.entry
     assert book.declared_band is not None, "an EDI file holds one band"
-    section = "MULTI" if entry.multi_op else "SINGLE"
+    category = book.category
+    section = " ".join(["MULTI" if book.multi_op else "SINGLE", *book.section_words(rules)])
+    section += f" {category.hours}H" if category.hours else ""
     head = [
         "[REG1TEST;1]",
         f"TName={rules.name}",
@@ -48,6 +51,7 @@ def write_edi(rules: Rules, book: Logbook) -> Text:
         f"RCall={station.call}",
         f"RAdr1={address_of(station)}",
         f"RHBBS={email_of(station)}",
+        *([f"SPowe={_WATTS[category.power]}"] if category.power else []),
         "[Remarks]",
         f"[QSORecords;{len(book.lines)}]",
     ]

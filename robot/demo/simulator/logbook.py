@@ -12,7 +12,7 @@ from robot.demo.simulator.stations import Entry, Station
 from robot.demo.simulator.styles import LoggerLayout
 from robot.radio.band import Band
 from robot.radio.mode import Mode
-from robot.rules.model import Rules
+from robot.rules.model import Category, Rules
 
 _HOURS_OFF = (HOUR, HOUR, -HOUR, -HOUR, 2 * HOUR, -2 * HOUR, DAY, -DAY)
 _JITTER = (1, 1, 1, -1, -1, -1, 2, -2, 3, -3)
@@ -74,6 +74,22 @@ class Logbook:
     @property
     def declared_band(self) -> Band | None:
         return self.filed_under or self.band or self.entry.category.band
+
+    @property
+    def category(self) -> Category:
+        return self.entry.category_on(self.band)
+
+    @property
+    def multi_op(self) -> bool:
+        return (
+            self.entry.multi_op
+            if self.category is self.entry.category
+            else self.category.operators == "multi"
+        )
+
+    def section_words(self, rules: Rules) -> tuple[str, ...]:
+        """One subject cannot choose a category for each band, so then each log names its own."""
+        return self.category.words[:1] if rules.category_per == "band" else ()
 
     @property
     def slips(self) -> tuple[Fault, ...]:

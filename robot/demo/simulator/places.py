@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from robot.demo.simulator.countries import country_of
 from robot.demo.simulator.grid import Point
 from robot.rules.language import Language
 from robot.rules.model import Rules
@@ -23,9 +24,15 @@ class Place:
     weight: float  # its share of the stations
     expedition: bool = False  # its first entrant is one
 
+    @property
+    def country(self) -> str | None:
+        return country_of(self.prefixes[0])
+
     def in_area(self, rules: Rules) -> bool:
         area = rules.must_involve
-        return area is None or self.continent in area.continents or self.zone in area.zones
+        if area is None or self.continent in area.continents or self.zone in area.zones:
+            return True
+        return self.country in area.countries
 
 
 _PT = ("CT1", "CT2", "CT4", "CT5", "CT7", "CS7")
@@ -82,8 +89,18 @@ _SOUTH_AMERICA = (
 
 
 def places_for(rules: Rules, entrants: int) -> tuple[Place, ...]:
+    """Where the rules' language is spoken, unless the countries that they name are elsewhere."""
+    named = rules.must_involve.countries if rules.must_involve else ()
+    usual = _by_language(rules, entrants)
+    maps = (usual, _EUROPE, _PORTUGAL, _SOUTH_AMERICA)
+    return next((places for places in maps if any(place.country in named for place in places)), usual)
+
+
+def _by_language(rules: Rules, entrants: int) -> tuple[Place, ...]:
     if rules.language is Language.PT_BR or (rules.must_involve and "SA" in rules.must_involve.continents):
         return _SOUTH_AMERICA
+    if rules.language is Language.ES and entrants <= LARGE_CONTEST:
+        return tuple(replace(p, weight=p.weight * 6) if p.country == "EA" else p for p in _PORTUGAL)
     if rules.language is not Language.PT_PT:
         return _EUROPE
     if entrants <= LARGE_CONTEST:

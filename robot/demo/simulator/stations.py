@@ -1,10 +1,11 @@
 """Who is on the air."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from heapq import heapify, heapreplace
 from math import cos, radians, sin, sqrt, tau
 from random import Random
 
+from robot.demo.simulator.countries import country_of
 from robot.demo.simulator.faults import FaultRates
 from robot.demo.simulator.grid import KM_PER_DEGREE, Point, locator_at
 from robot.demo.simulator.names import LONG_NAME, CallBook, make_name
@@ -28,6 +29,11 @@ class Entry:
     expedition: bool
     style: Style
     bands: tuple[Band, ...]  # those it means to send logs for
+    # Where the rules let each band's log choose, and it has chosen another.
+    other_categories: dict[Band, Category] = field(default_factory=dict, hash=False)
+
+    def category_on(self, band: Band | None) -> Category:
+        return self.other_categories.get(band, self.category) if band else self.category
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -76,7 +82,8 @@ class _Census:
         self._rules = rules
         self._faults = faults
         self._random = random
-        self._calls = CallBook(rules.not_competing, random)
+        self._sought = [call for factor in rules.scoring.factors for call in factor.calls if call.isalnum()]
+        self._calls = CallBook((*rules.not_competing, *self._sought), random)
         self._settled: set[Place] = set()
 
     def entrant(self, number: int, place: Place) -> Station:
@@ -92,7 +99,8 @@ class _Census:
         activity = max(self._activity(), _KEEN if keen else 0)
         if not place.in_area(rules):
             activity /= 4
-        bands = rules.bands if keen and number % 2 == 0 else self._bands(category.band)
+        main = category.band or next((band for band in category.offered_on if band in rules.bands), None)
+        bands = rules.bands if keen and number % 2 == 0 else self._bands(main)
         style = choose_style(rules, random)
         entry = Entry(
             name=LONG_NAME if number == 1 else make_name(place.tongue, random),
@@ -102,10 +110,27 @@ class _Census:
             style=style,
             bands=self._bands_sent(bands, category, style),
         )
+        if rules.category_per == "band":
+            entry = self._by_band(entry)
         portable = random.random() < 0.15 if category.portable is None else category.portable
         return Station(self._call(place), portable, place, self._locator(place), activity, bands, entry)
 
+    def _by_band(self, entry: Entry) -> Entry:
+        """Some choose otherwise on a further band. One file cannot, so it keeps to its category's bands."""
+        own, others = entry.category, {}
+        for band in entry.bands if entry.style.file_per_band and not own.band else ():
+            fitting = (c for c in self._rules.categories if not c.band and c.portable == own.portable)
+            choices = [category for category in fitting if category.is_offered(band)]
+            changes = band is not entry.bands[0] and self._random.random() < 0.4
+            if choices and (changes or not own.is_offered(band)):
+                others[band] = self._random.choice(choices)
+        bands = tuple(band for band in entry.bands if band in others or own.is_offered(band))
+        return replace(entry, bands=bands, other_categories=others)
+
     def bystander(self, place: Place, qsos_each: int) -> Station:
+        if sought := next((call for call in self._sought if country_of(call) == place.country), None):
+            self._sought = [call for call in self._sought if call != sought]  # it is worth extra points
+            return Station(sought, False, place, self._locator(place), _MOST_ACTIVE, self._rules.bands)
         passing = self._random.random() < _PASSERS_BY
         activity = 5 / max(qsos_each, 10) if passing else self._activity()
         portable = self._random.random() < 0.12

@@ -9,11 +9,13 @@ from robot.demo.simulator import dial
 from robot.demo.simulator.clock import HOUR, periods_of
 from robot.demo.simulator.doubts import Doubt, pairing_doubts
 from robot.demo.simulator.faults import Fault
-from robot.demo.simulator.grid import centre_of, km_between
 from robot.demo.simulator.hearsay import Hearsay
 from robot.demo.simulator.logbook import Line, Logbook
 from robot.demo.simulator.miscopy import is_well_formed
+from robot.demo.simulator.scoring import minutes_in_time, points_for
 from robot.rules.model import Rules
+
+__all__ = ["Oracle", "Truth", "points_for"]
 
 _COUNTING = ("confirmed", "no-log")
 
@@ -36,20 +38,11 @@ class _Ruling(NamedTuple):
     doubt: Doubt | None = None
 
 
-def points_for(rules: Rules, line: Line, own_locator: str) -> int:
-    """What the line is worth if it counts."""
-    scoring = rules.scoring
-    points = scoring.band_points.get(line.contact.band, 1)
-    if scoring.points == "fixed":
-        return points
-    km = km_between(centre_of(own_locator), centre_of(line.locator))
-    return points * (int(km) + 1 if scoring.distance == "iaru" else max(1, int(km + 0.5)))
-
-
 class Oracle:
     def __init__(self, rules: Rules, books: list[Logbook]) -> None:
         self._rules = rules
         self._periods = periods_of(rules)
+        self._over_time = self._lines_over_time(books)
         self._doubts = pairing_doubts(rules, books)
         self._book_of = {book.station.call: book for book in books}
         self._logs_sent = {(book.station.call, line.contact.band) for book in books for line in book.lines}
@@ -78,8 +71,26 @@ class Oracle:
 
     def _truth(self, book: Logbook, line: Line, ruling: _Ruling, slips: tuple[Fault, ...]) -> Truth:
         scores = ruling.verdict in _COUNTING and book.entry.category.band in (None, line.contact.band)
+        scores = scores and line not in self._over_time
         points = points_for(self._rules, line, book.station.locator) if scores else 0
         return Truth(ruling.verdict, points, ruling.doubt, line.faults + slips, line.partner is not None)
+
+    def _lines_over_time(self, books: list[Logbook]) -> set[Line]:
+        clocks: defaultdict[tuple[int, Hashable], list[Line]] = defaultdict(list)
+        for book in books:
+            for line in book.lines:
+                band = line.contact.band
+                category = book.entry.category_on(band)
+                runs = not line.excluded and category.band in (None, band)
+                if category.hours and runs and self._period(line.minute):
+                    clocks[category.hours, (book.station, self._rules.category_per == "band" and band)] += [
+                        line
+                    ]
+        over_time = set()
+        for (hours, _), lines in clocks.items():
+            in_time = minutes_in_time((line.minute for line in lines), hours)
+            over_time |= {line for line in lines if line.minute not in in_time}
+        return over_time
 
     def _broken_rule(self, book: Logbook, line: Line) -> _Ruling | None:
         rules = self._rules

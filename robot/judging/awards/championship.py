@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from fractions import Fraction
 
@@ -33,6 +33,10 @@ class Round:
     finishes: tuple[Finish, ...]
     titles: Titles = field(default_factory=dict)  # in the order of its rules
 
+    @property
+    def categories(self) -> set[str]:
+        return {*self.titles, *(finish.category for finish in self.finishes)}
+
 
 @dataclass(frozen=True, slots=True)
 class SeasonRow:
@@ -52,6 +56,9 @@ class Season:
     rounds: tuple[str, ...]
     categories: dict[str, tuple[SeasonRow, ...]]
     titles: Titles
+    min_rounds: int = 1
+    lower_places: int = 0  # the points of each place after those of `place_points`
+    too_few_rounds: dict[str, tuple[str, ...]] = field(default_factory=dict)  # unranked stations, by category
 
 
 def season(
@@ -60,6 +67,8 @@ def season(
     method: Method = Method.SUM,
     best: int | None = None,
     place_points: tuple[int, ...] = PLACE_POINTS,
+    min_rounds: int = 1,
+    lower_places: int = 0,
 ) -> Season:
     earned: dict[str, dict[str, dict[int, Fraction]]] = defaultdict(lambda: defaultdict(dict))
     for number, round_ in enumerate(rounds):
@@ -67,24 +76,57 @@ def season(
             rivals = [finish for finish in round_.finishes if finish.category == category]
             scores = sorted((finish.score for finish in rivals), reverse=True)
             for finish in rivals:
-                points = _points(finish.score, scores, method, place_points)
+                points = _points(finish.score, scores, method, place_points, lower_places)
                 earned[category][station_of(finish.call)][number] = points
     titles: dict[str, Mapping[str, str]] = {}
     for round_ in rounds:
         titles |= {name: text for name, text in round_.titles.items() if not titles.get(name)}
     order = [name for name in dict.fromkeys([*titles, *sorted(earned)]) if name in earned]
-    categories = {name: _rows(earned[name], len(rounds), best) for name in order}
+    categories, unranked = {}, {}
+    for name in order:
+        regulars = {station: points for station, points in earned[name].items() if len(points) >= min_rounds}
+        categories[name] = _rows(regulars, len(rounds), best)
+        if others := sorted(earned[name].keys() - regulars.keys()):
+            unranked[name] = tuple(others)
     names = tuple(round_.name for round_ in rounds)
-    return Season(title, method, best, place_points, names, categories, titles)
+    return Season(
+        title, method, best, place_points, names, categories, titles, min_rounds, lower_places, unranked
+    )
 
 
-def _points(score: int, scores: list[int], method: Method, place_points: tuple[int, ...]) -> Fraction:
+def joined(rounds: Sequence[Round], groups: Sequence[Sequence[str]]) -> list[Round]:
+    """The rounds, with each group of categories made one under the name of its first."""
+    names: dict[str, str] = {}
+    for first, *others in groups:
+        head, absorbed = names.get(first, first), {names.get(other, other) for other in others}
+        names = {old: head if new in absorbed else new for old, new in names.items()}
+        names |= dict.fromkeys(absorbed, head)
+    return [
+        Round(
+            round_.name,
+            tuple(replace(f, category=names.get(f.category, f.category)) for f in round_.finishes),
+            {names.get(name, name): round_.titles.get(names.get(name, name), {}) for name in round_.titles},
+        )
+        for round_ in rounds
+    ]
+
+
+def rounds_without(rounds: Sequence[Round]) -> dict[str, list[str]]:
+    """Each category that has a table, with the rounds whose rules lack it."""
+    entered = sorted({finish.category for round_ in rounds for finish in round_.finishes})
+    lacking = {name: [r.name for r in rounds if name not in r.categories] for name in entered}
+    return {name: names for name, names in lacking.items() if names}
+
+
+def _points(
+    score: int, scores: list[int], method: Method, place_points: tuple[int, ...], lower_places: int
+) -> Fraction:
     if method is Method.SUM or score == 0:
         return Fraction(score)
     if method is Method.SHARE:
         return Fraction(100 * score, scores[0])
     ahead = scores.index(score)
-    return Fraction(place_points[ahead] if ahead < len(place_points) else 0)
+    return Fraction(place_points[ahead] if ahead < len(place_points) else lower_places)
 
 
 def _rows(earned: dict[str, dict[int, Fraction]], rounds: int, best: int | None) -> tuple[SeasonRow, ...]:

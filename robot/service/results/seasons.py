@@ -1,12 +1,12 @@
 """Read the rounds of a championship from their results.json."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from pydantic import BaseModel, ValidationError
 
 from robot.errors import BadInputError
-from robot.judging.awards.championship import Finish, Round
+from robot.judging.awards.championship import Finish, Round, joined, rounds_without
 from robot.judging.results import Status
 from robot.logs.unpacking.decoding import decode
 from robot.radio.band import Band
@@ -25,6 +25,7 @@ class _Entry(BaseModel):
     status: str
     score: int | None
     bands: dict[str, _Band] = {}
+    band_categories: dict[str, str] = {}
 
 
 class _Category(BaseModel):
@@ -40,8 +41,13 @@ class _Results(BaseModel):
     entries: list[_Entry]
 
 
-def read_rounds(paths: Iterable[Path], band: Band | None = None) -> tuple[list[Round], list[str]]:
-    """The rounds, and what the organizer should know of them. A path is a results.json, or its folder."""
+def read_rounds(
+    paths: Iterable[Path], band: Band | None = None, join: Sequence[Sequence[str]] = ()
+) -> tuple[list[Round], list[str]]:
+    """The rounds, and what the organizer should know of them. A path is a results.json, or its folder.
+
+    Each item of `join` names categories that are one in the championship.
+    """
     rounds, cautions, english = [], [], words_for(Language.EN)
     for file in dict.fromkeys(map(_file_at, paths)):  # named twice, it is still one round
         results = _read(file)
@@ -54,6 +60,12 @@ def read_rounds(paths: Iterable[Path], band: Band | None = None) -> tuple[list[R
             cautions.append(english("cautions.bands-added", name=name))
         if band and not rounds[-1].finishes:
             cautions.append(english("cautions.empty-band", name=name, band=band))
+    known = sorted({category for round_ in rounds for category in round_.categories})
+    for category in (category for group in join for category in group if category not in known):
+        raise BadInputError("championship.no-category", category=category, choices=known)
+    rounds = joined(rounds, join)
+    for category, names in rounds_without(rounds).items():
+        cautions.append(english("cautions.separate-table", category=category, names=names))
     return rounds, cautions
 
 
@@ -74,4 +86,5 @@ def _finishes(results: _Results, band: Band | None) -> Iterator[Finish]:
     for entry in results.entries:
         score = entry.bands.get(band, _Band()).score if band else entry.score
         if entry.status == Status.CLASSIFIED and (score or band is None):
-            yield Finish(entry.call.upper(), entry.category or "all", score or 0)
+            category = entry.band_categories.get(band or "") or entry.category
+            yield Finish(entry.call.upper(), category or "all", score or 0)
