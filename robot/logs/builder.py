@@ -1,13 +1,15 @@
 """A log while it is being read: the steps that all formats share."""
 
-from collections import Counter
 from collections.abc import Collection
 from datetime import date, datetime, timedelta
 
 from robot.logs.codes import Remark
-from robot.logs.limits import UnreadableError
+from robot.logs.limits import Budget, UnreadableError
 from robot.logs.model import Format, Header, Hints, Log, Qso
+from robot.logs.owner import Owners
 from robot.logs.problem import Facts, Problem, Severity, merged
+from robot.logs.values import choice
+from robot.logs.values.choice import Candidate, Source, choose
 from robot.logs.values.fields import (
     SLASHED_ZEROS,
     Frequency,
@@ -22,13 +24,18 @@ from robot.logs.values.header import Entries
 from robot.logs.values.times import Calendar, moment, read_clock
 from robot.radio.band import Band
 from robot.radio.call import is_call
+from robot.radio.locator import is_locator
 from robot.radio.mode import Mode
 
 NO_FREQUENCY = Frequency(None, None)
+_GARBLED = frozenset({"missing-time", "unreadable-time", "unreadable-date", "unreadable-exchange"})
+_FREE_GARBLED_LINES = 20  # so that junk in one file does not cost the mail's other logs
+_TRANSVERTER_KHZ = range(26_000, 30_001)
+_TRANSVERTER_BANDS = (Band.M6, Band.M2, Band.CM70)
 
 
 class LogBuilder:
-    def __init__(self, file: str, hints: Hints) -> None:
+    def __init__(self, file: str, hints: Hints, budget: Budget | None = None) -> None:
         self.file = file
         self.hints = hints
         self.entries: Entries = {}
@@ -37,6 +44,20 @@ class LogBuilder:
         self._calendar = Calendar((), hints.days)
         self._problems: dict[tuple[str, Severity], tuple[list[int], Facts]] = {}
         self._without_band: dict[int, str] = {}  # line: what stood in the band's place
+        self._budget = budget
+        self._garbled: set[int] = set()
+
+    def quiet(self) -> "LogBuilder":
+        """One that reads values as this does, and whose problems go nowhere."""
+        other = LogBuilder(self.file, self.hints)
+        other._calendar, other.stated_day = self._calendar, self.stated_day
+        return other
+
+    def count_as_garbled(self, line: int) -> None:
+        if self._budget and line not in self._garbled:
+            self._garbled.add(line)
+            if len(self._garbled) > _FREE_GARBLED_LINES:
+                self._budget.spend_garbled_line()
 
     @property
     def last_time(self) -> datetime | None:
@@ -54,6 +75,8 @@ class LogBuilder:
         self._report(code, Severity.NOTE, line, facts)
 
     def warn(self, code: Remark, line: int | None = None, **facts: str | int) -> None:
+        if line and code in _GARBLED:
+            self.count_as_garbled(line)
         self._report(code, Severity.WARNING, line, facts)
 
     def _report(
@@ -110,6 +133,21 @@ class LogBuilder:
         self._without_band[line] = text
         return NO_FREQUENCY
 
+    def band_and_frequency(self, line: int, band: str, dial: str, tuned: Frequency | None) -> Frequency:
+        """For a line with a field for each. `tuned` is what `dial` means."""
+        named = read_frequency(band)
+        if not (named and tuned):
+            return tuned or self.frequency(line, dial if is_blank(band) else band)
+        if named.band == tuned.band:
+            return tuned
+        # With a transverter the frequency is the radio's, so the band comes first, if the contest has it.
+        bands = self.hints.bands or tuple(Band)
+        candidates = (
+            Candidate(_shown(each), Source.COPIED if each.band in bands else Source.FILLED)
+            for each in (named, tuned)
+        )
+        return named if choose(self, line, choice.BAND, candidates) == _shown(named) else tuned
+
     def mode(self, line: int, text: str) -> Mode | None:
         mode = read_mode(text)
         if mode is None and not is_blank(text):
@@ -121,26 +159,60 @@ class LogBuilder:
         for qso in self.qsos:
             if qso.own_call is None:
                 qso.own_call = call
-            if qso.sent.locator is None and header.locator:
-                qso.sent = qso.sent._replace(locator=header.locator)
+            if header.locator and qso.sent.locator != header.locator:
+                self._complete_own_locator(qso, header.locator)
             if qso.call is None and not qso.excluded:
                 self.warn("missing-worked-call", qso.line)
+        self._weigh_stated_band(header.band or self.hints.band, is_stated=bool(header.band))
         if self._without_band:
             self._assume_band(header)
         if not text.isascii() and any(zero in text for zero in SLASHED_ZEROS):
             self._note_slashed_zeros(text.split("\n"))
         problems = [
-            Problem(code, severity, tuple(lines), facts)
+            Problem(code, severity, tuple(lines), facts, log_format)
             for (code, severity), (lines, facts) in self._problems.items()
         ]
         return Log(self.file, log_format, call, header, tuple(self.qsos), merged(problems), text)
 
+    def _complete_own_locator(self, qso: Qso, stated: str) -> None:
+        """A line's other locator stands, for the inspection to weigh: the station may have moved."""
+        given = qso.sent.locator
+        if given is None:
+            qso.sent = qso.sent._replace(locator=stated)
+        elif not is_locator(given) or (len(given) < self.hints.locator_length and stated.startswith(given)):
+            candidates = Candidate(given, Source.COPIED), Candidate(stated, Source.HEADER)
+            qso.sent = qso.sent._replace(locator=choose(self, qso.line, choice.OWN_LOCATOR, candidates))
+
+    def _weigh_stated_band(self, stated: Band | None, is_stated: bool) -> None:
+        """A radio that drives a transverter gives the logger its own frequency."""
+        in_lines = {qso.band for qso in self.qsos}
+        if stated is None or in_lines <= {stated}:
+            return
+        is_unused = stated in self.hints.bands and in_lines.isdisjoint(self.hints.bands)
+        for qso in self.qsos:
+            is_lower = qso.band in _TRANSVERTER_BANDS and qso.band.edges < stated.edges
+            if (qso.band is None and qso.khz and qso.khz in _TRANSVERTER_KHZ) or (is_unused and is_lower):
+                self.note(
+                    "transverter", qso.line, text=_shown(Frequency(qso.band, qso.khz)), band=stated.value
+                )
+                qso.band, qso.khz = stated, None
+            elif is_stated and qso.band and stated not in in_lines:
+                candidates = Candidate(qso.band.value, Source.COPIED), Candidate(stated.value, Source.HEADER)
+                choose(self, qso.line, choice.BAND, candidates)
+
     def _own_call(self, header: Header) -> str | None:
-        if header.call and is_call(header.call):
-            return header.call
-        in_lines = [call for call, _ in Counter(qso.own_call for qso in self.qsos).most_common()]
+        stated = header.call if header.call and is_call(header.call) else None
+        if stated and (not self.qsos or self.qsos[0].own_call in (None, stated)):
+            return stated
+        owners = Owners(self.qsos, self.hints)
+        in_lines = owners.in_lines()
+        if stated and in_lines and owners.was_worked(stated):  # the header came from a friend's log
+            candidates = Candidate(in_lines, Source.COPIED), Candidate(stated, Source.HEADER)
+            return choose(self, None, choice.OWN_CALL, candidates)
+        if stated:
+            return stated
         operators = [call_in(quoted(text)) for text in self.entries.get("operator", [])[:1]]
-        call = next((c for c in (*in_lines, self.hints.call, *operators) if c and is_call(c)), None)
+        call = in_lines or owners.first([self.hints.call, *operators])
         if call and header.call:
             self.warn("header-call-unusable", text=header.call, call=call)
         elif call:
@@ -171,3 +243,7 @@ class LogBuilder:
         for number in {qso.line for qso in self.qsos}:
             if any(zero in lines[number - 1] for zero in SLASHED_ZEROS):
                 self.note("slashed-zero", number)
+
+
+def _shown(frequency: Frequency) -> str:
+    return frequency.band.value if frequency.band else f"{frequency.khz} kHz"

@@ -14,6 +14,7 @@ MAX_FILES = 200
 MAX_LOGS = 50
 MAX_LINES = 200_000
 MAX_QSOS = 20_000  # in one log
+MAX_GARBLED_LINES = 2_000  # each takes twenty times as long as a regular one
 MAX_LINE_LENGTH = 10_000  # ADIF has no lines, and is exempt
 MAX_COLUMNS = 64  # a sheet's further columns are not looked at
 
@@ -35,6 +36,7 @@ class Budget:
     files: int = MAX_FILES
     logs: int = MAX_LOGS
     lines: int = MAX_LINES
+    garbled_lines: int = MAX_GARBLED_LINES
 
     def spend_bytes(self, count: int) -> None:
         if count > self.unpacked_bytes:
@@ -55,6 +57,11 @@ class Budget:
         if count > self.lines:
             raise UnreadableError("too-many-lines", meant_as_log=meant_as_log, limit=MAX_LINES)
         self.lines -= count
+
+    def spend_garbled_line(self) -> None:
+        if self.garbled_lines < 1:
+            raise UnreadableError("too-garbled", limit=MAX_GARBLED_LINES)
+        self.garbled_lines -= 1
 
 
 def too_big(*, meant_as_log: bool = True) -> UnreadableError:

@@ -10,6 +10,15 @@ from robot.logs.problem import Problem
 from robot.radio.band import Band, in_band_order
 from robot.radio.mode import Mode
 
+_EXACTLY: dict[Mode | None, frozenset[Mode]] = {
+    None: frozenset(Mode),
+    **{mode: frozenset({mode}) for mode in Mode},
+}
+_FAMILIES: dict[Mode | None, frozenset[Mode]] = {
+    Mode.SSB: frozenset({Mode.SSB, Mode.FM, Mode.AM}),
+    Mode.RTTY: frozenset({Mode.RTTY, Mode.DIGITAL}),
+}
+
 
 class Format(StrEnum):
     CABRILLO = "cabrillo"
@@ -59,6 +68,17 @@ class Qso:
     received: Exchange
     excluded: bool = False  # X-QSO, or EDI's ERROR
     via: str | None = None  # not point to point: repeater, satellite, internet or eme
+    # The line names only a family of modes: Cabrillo's PH, given here as SSB, or EDI's 7, given as RTTY.
+    loose_mode: bool = field(default=False, compare=False)
+
+    @property
+    def modes(self) -> frozenset[Mode]:
+        """Those that it may have been made in: any, if the line does not say."""
+        return _FAMILIES[self.mode] if self.loose_mode and self.mode in _FAMILIES else _EXACTLY[self.mode]
+
+    @property
+    def mode_name(self) -> str | None:
+        return "PH" if self.loose_mode and self.mode is Mode.SSB else self.mode
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,3 +142,5 @@ class Hints:
     code_page: str = "cp1252"
     call: str | None = None  # from the subject, for a log that names no call
     band: Band | None = None  # from the subject, for a log that names no band
+    periods: tuple[tuple[datetime, datetime], ...] = ()  # each one's start and exclusive end
+    locator_length: int = 6  # in the exchange

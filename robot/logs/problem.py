@@ -19,6 +19,7 @@ class Problem:
     severity: Severity
     lines: tuple[int, ...] = ()
     facts: Facts = field(default_factory=dict)  # the values that its sentence mentions
+    log_format: str | None = field(default=None, compare=False)  # its cure is worded for this format
 
 
 def merged(problems: Iterable[Problem]) -> tuple[Problem, ...]:

@@ -148,12 +148,12 @@ class _Search:
     def _read(self, name: str, text: str, cover: Entries) -> Log | None:
         log_format = format_of(text)
         if log_format == Format.EDI:
-            return read_edi(name, text, self.hints, self.pasted)
+            return read_edi(name, text, self.hints, self.pasted, self.budget)
         if log_format == Format.ADIF:
             return read_adif(name, text, self.hints, self.pasted, self.budget)
         if log_format is None and (delimiter := find_delimiter(text)):
-            return read_sheet(name, text, delimiter, self.hints, self.pasted, cover)
-        return read_cabrillo(name, text, self.hints, self.pasted)
+            return read_sheet(name, text, delimiter, self.hints, self.pasted, cover, self.budget)
+        return read_cabrillo(name, text, self.hints, self.pasted, self.budget)
 
 
 def _unreadable(name: str, error: UnreadableError) -> Unreadable:

@@ -39,6 +39,16 @@ def centre_of(locator: str) -> Position:
     )
 
 
+def locator_at(position: Position) -> str | None:
+    """None off the globe."""
+    if not (-90 <= position.latitude < 90 and -180 <= position.longitude < 180):
+        return None
+    east, north = int((position.longitude + 180) * 12), int((position.latitude + 90) * 24)
+    field = chr(ord("A") + east // 240) + chr(ord("A") + north // 240)
+    subsquare = chr(ord("A") + east % 24) + chr(ord("A") + north % 24)
+    return f"{field}{east // 24 % 10}{north // 24 % 10}{subsquare}"
+
+
 def point_of(locator: str) -> Point:
     latitude, longitude = map(radians, centre_of(locator))
     return cos(latitude) * cos(longitude) / 2, cos(latitude) * sin(longitude) / 2, sin(latitude) / 2

@@ -17,6 +17,7 @@ from jinja2 import Environment, StrictUndefined, Template
 
 from robot.errors import RobotError, SetupError
 from robot.logs.problem import Problem
+from robot.reports.advice import Advice
 from robot.resources import TEMPLATES
 from robot.rules.language import Language
 
@@ -60,6 +61,8 @@ class Words:
         }
         self._jinja = Environment(undefined=StrictUndefined)
         self._jinja.filters.update(self.filters)
+        advice = Advice(self)
+        self._jinja.globals.update(in_header=advice.in_header, in_qso=advice.in_qso)
         self._sentences: dict[str, Template | str] = {}
 
     def __call__(self, key: str, /, **facts: object) -> str:
@@ -86,7 +89,9 @@ class Words:
     def problem(self, problem: Problem) -> str:
         """The cause and the cure. `lines` is how many lines have the problem."""
         area = "inspection" if self.has(f"inspection.{problem.code}") else "reading"
-        return self(f"{area}.{problem.code}", lines=len(problem.lines), **problem.facts)
+        return self(
+            f"{area}.{problem.code}", lines=len(problem.lines), log_format=problem.log_format, **problem.facts
+        )
 
     def error(self, error: RobotError) -> str:
         """The cause and the cure, without the terminal's commands and flags."""

@@ -270,7 +270,14 @@ class Rules(Settings):
             first = period.start.astimezone(UTC).date()
             last = (period.end - timedelta(seconds=1)).astimezone(UTC).date()
             days.update(first + timedelta(days=n) for n in range((last - first).days + 1))
-        return Hints(tuple(sorted(days)), self.bands, self.code_page)
+        periods = tuple((period.start, period.end) for period in self.periods)
+        return Hints(
+            tuple(sorted(days)),
+            self.bands,
+            self.code_page,
+            periods=periods,
+            locator_length=self.exchange.locator,
+        )
 
     def in_period(self, moment: datetime) -> bool:
         """True of any time under dateless rules."""

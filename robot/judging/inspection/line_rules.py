@@ -6,6 +6,7 @@ from datetime import datetime
 
 from robot.judging.results import Line, QsoNote, Verdict
 from robot.judging.table import BandLog
+from robot.logs.model import Qso
 from robot.radio.band import Band
 from robot.radio.call import is_call
 from robot.radio.country import CountryFile
@@ -29,12 +30,12 @@ class LineRules:
     def __init__(self, rules: Rules, countries: Callable[[], CountryFile]) -> None:
         self._rules = rules
         self.countries = countries  # loaded only for rules that need it
-        self._modes: set[Mode | None] = {None, *(rules.modes or Mode)}
+        self._modes = set(rules.modes or Mode)
         if {Mode.SSB, Mode.CW} <= self._modes:
             self._modes.add(Mode.MIXED)
         self._passed_times: set[datetime | None] = set()
         self._passed_calls: set[str] = set()
-        self._passed_dials: dict[object, set[tuple[Mode | None, int | None]]] = defaultdict(set)
+        self._passed_dials: dict[object, set[tuple[Mode | None, bool, int | None]]] = defaultdict(set)
 
     def sift(self, sheet: BandLog) -> list[Line]:
         """Give each priced line that breaks a rule its verdict, and return the others."""
@@ -45,7 +46,7 @@ class LineRules:
         lawful = []
         for line in sheet.lines:
             qso = line.qso
-            dial = qso.mode, qso.khz
+            dial = qso.mode, qso.loose_mode, qso.khz
             usual = line.km and line.time in times and line.worked in calls and dial in dials
             if usual and not (abroad or qso.excluded or qso.via or line.worked == line.station):
                 lawful.append(line)
@@ -59,10 +60,15 @@ class LineRules:
                     dials.add(dial)
         return lawful
 
+    def allows_mode(self, qso: Qso) -> bool:
+        return not self._modes.isdisjoint(qso.modes)
+
     def _fault(self, line: Line, dialled: bool, abroad: bool) -> Verdict | None:
         qso, rules, length = line.qso, self._rules, self._rules.exchange.locator
         if qso.excluded:
             return Verdict.EXCLUDED
+        if line.band is None and qso.khz and line.time and rules.in_period(line.time):
+            return Verdict.WRONG_BAND  # on HF, which is also why it has no locators
         if (
             line.time is None
             or (line.band is None and qso.khz is None)
@@ -76,7 +82,7 @@ class LineRules:
             return Verdict.OUT_OF_PERIOD
         if line.band not in rules.bands:
             return Verdict.WRONG_BAND
-        if qso.mode not in self._modes:
+        if not self.allows_mode(qso):
             return Verdict.WRONG_MODE
         if dialled and self._out_of_segment(line):
             return Verdict.OUT_OF_SEGMENT
@@ -85,11 +91,19 @@ class LineRules:
         return Verdict.NOT_DIRECT if qso.via else None
 
     def _out_of_segment(self, line: Line) -> bool:
-        missed = self._segments_missed(line.band, line.qso.mode, line.qso.khz)
-        if any(segments.advisory for segments in missed):
+        qso = line.qso
+        # PH is in its segment if SSB or FM would be. AM is rare enough to count only where the rules name it.
+        possible = qso.modes.intersection(self._rules.modes or set(Mode) - {Mode.AM})
+        each = [
+            self._segments_missed(line.band, mode, qso.khz)
+            for mode in (possible if qso.loose_mode else [qso.mode])
+        ]
+        if not all(each):
+            return False
+        if any(segments.advisory for missed in each for segments in missed):
             line.notes += (QsoNote.OFF_SEGMENT,)
             return False
-        return bool(missed)
+        return True
 
     def _segments_missed(self, band: Band | None, mode: Mode | None, khz: int | None) -> list[Segments]:
         if band is None or khz is None or not _is_dialled(khz, band):

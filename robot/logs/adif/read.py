@@ -1,145 +1,256 @@
-"""ADIF, in its usual form (.adi) and as XML (.adx)."""
+"""What the records of an ADIF file mean."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
+from robot.logs.adif.records import Record, parse_adif
 from robot.logs.builder import LogBuilder
-from robot.logs.limits import Budget, UnreadableError, check_qso_count
-from robot.logs.model import Format, Hints, Log, Qso
+from robot.logs.limits import Budget, UnreadableError
+from robot.logs.model import Exchange, Format, Hints, Log, Qso
+from robot.logs.owner import Owners, of_the_contest
+from robot.logs.values import choice
 from robot.logs.values.category import read_watts
-from robot.logs.values.cells import exchange_in_cells
-from robot.logs.values.fields import Frequency, read_call, read_frequency, read_locator, read_mode
+from robot.logs.values.cells import Half, begins_with_report, exchange_in_cells
+from robot.logs.values.choice import Candidate, Source, choose
+from robot.logs.values.fields import (
+    Frequency,
+    is_any_phone,
+    locator_among,
+    read_call,
+    read_frequency,
+    read_locator,
+    read_mode,
+)
 from robot.logs.values.header import add_entry, read_header
-from robot.radio.call import is_call
+from robot.radio.locator import Position, is_locator, locator_at
+from robot.radio.mode import Mode
 
-_TAG = r"<(/?\w{1,60})(?::[ ]?([0-9]{1,7})(?::\w?)?)?>"
-_LONGEST_VALUE = 300
 _TAGS_PER_LINE = 5  # for the budget, since a whole file may be one line
 _VIA = {"RPT": "repeater", "SAT": "satellite", "EME": "eme"} | dict.fromkeys(
     ("ECH", "IRL", "INTERNET"), "internet"
 )
 _ABOUT_THE_STATION = {
-    "STATION_CALLSIGN": "call",
-    "MY_GRIDSQUARE": "locator",
     "MY_NAME": "name",
     "CONTEST_ID": "contest",
     "MY_STREET": "address",
     "MY_POSTAL_CODE": "address",
     "MY_CITY": "address",
 }
-_TYPED_HEADER = re.compile(r"^(CALLSIGN|GRID-LOCATOR|NAME|ADDRESS|SOAPBOX|CONTEST): *([^<\n]+)", re.MULTILINE)
-_LONGEST_PREAMBLE = 2000
-_RECEIVED_TEXT = ("SRX_STRING", "APP_N1MM_EXCHANGE1", "APP_DXLOG_RCVD")
-_Record = dict[str, str]
+_OWN = ("STATION_CALLSIGN", "OPERATOR", "OWNER_CALLSIGN", "MY_GRIDSQUARE")
+_NOT_CLAIMED = {
+    "QSO_COMPLETE": "N",
+    "APP_N1MM_CLAIMEDQSO": "0",
+    "APP_TR4W_CLAIMEDQSO": "0",
+    "APP_DXLOG_XQSO": "Y",
+}
+_SENT = ("RST_SENT", "STX", "MY_GRIDSQUARE", "STX_STRING")
+_RECEIVED = ("RST_RCVD", "SRX", "GRIDSQUARE", "SRX_STRING")
+_ALSO_RECEIVED = ("APP_N1MM_EXCHANGE1", "APP_DXLOG_RCVD")
+_ONCE = ("TIME_ON", "BAND", "FREQ", "MODE", "STATION_CALLSIGN", *_SENT[:2], *_RECEIVED[:2], "SRX_STRING")
+# Cabrillo's and EDI's tags, which a receipt advises. A logger's banner has other labels, such as `Call:`.
+_TYPED_HEADER = re.compile(
+    r"^[ \t]*(CALLSIGN|GRID-LOCATOR|LOCATOR|NAME|ADDRESS|SOAPBOX|EMAIL|CLUB|CONTEST|CATEGORY[\w-]{0,20}"
+    r"|PCALL|PWWLO|PSECT|PBAND) ?[:=] *([^<\n]+)",
+    re.MULTILINE | re.IGNORECASE,
+)
 
 
 def read_adif(file: str, text: str, hints: Hints, pasted: bool, budget: Budget) -> Log | None:
     budget.spend_lines(max(0, text.count("<") // _TAGS_PER_LINE - text.count("\n")))
-    draft = LogBuilder(file, hints)
-    records = list(_records(draft, text))
-    if pasted and len(records) < (1 if "<EOH>" in text.upper() else 3):
+    draft = LogBuilder(file, hints, budget)
+    parsed = parse_adif(text)
+    if pasted and len(parsed.records) < (1 if "<EOH>" in text.upper() else 3):
         return None
-    if not records and not draft.entries:
+    profile = {name: value for name, value in parsed.header.items() if name in (*_OWN, *_ABOUT_THE_STATION)}
+    if not parsed.records and not profile:
         raise UnreadableError("empty-log")
-    for name, label in _ABOUT_THE_STATION.items():
-        if values := [record[name] for _, record in records if name in record]:
-            add_entry(draft.entries, label, Counter(values).most_common(1)[0][0])
-    if watts := max(filter(None, (read_watts(record.get("TX_PWR", "")) for _, record in records)), default=0):
-        add_entry(draft.entries, "power", f"{watts:g}")
-    for label, value in _TYPED_HEADER.findall(
-        text[:_LONGEST_PREAMBLE]
-    ):  # added by hand, as a receipt advises
+    for record in parsed.records:
+        record.fields = profile | record.fields
+    for label, value in _TYPED_HEADER.findall(parsed.loose_text):
         add_entry(draft.entries, label, value)
-    if "call" not in draft.entries:  # the standard's own fallbacks
-        calls = (r.get(name, "") for name in ("OPERATOR", "OWNER_CALLSIGN") for _, r in records)
-        add_entry(draft.entries, "call", next((call for call in calls if is_call(read_call(call) or "")), ""))
-    draft.settle_dates({record.get("QSO_DATE", "") for _, record in records})
-    for line, record in records:
-        draft.qsos.append(_read_record(draft, line, record))
-    return draft.finish(Format.ADIF, read_header(draft.entries), text)
+    draft.settle_dates({record.get("QSO_DATE", "QSO_DATE_OFF") for record in parsed.records})
+
+    inside = _contest_records(draft, parsed.records) or [Record(fields=profile)]
+    listener = all(map(_is_only_heard, inside)) and any(_says(record, "SWL", "Y") for record in inside)
+    records = parsed.records if listener else list(_qso_records(draft, parsed.records, inside))
+    _add_station(draft, inside)
+    header = read_header(draft.entries, draft)
+    sent = Half(True, begins_with_report((r.get("RST_SENT"), r.get("STX_STRING")) for r in inside), _SENT)
+    received = Half(False, begins_with_report((r.get("RST_RCVD"), _copied(r)) for r in inside), _RECEIVED)
+    for record in records:
+        draft.qsos.append(_read_record(draft, record, sent, received, header.locator))
+
+    header = replace(
+        header,
+        call=header.call or _own_call(draft, inside),
+        locator=_usual_locator(draft, inside) or header.locator,
+        listener=header.listener or listener,
+    )
+    return draft.finish(Format.ADIF, header, text)
 
 
-def _records(draft: LogBuilder, text: str) -> Iterator[tuple[int, _Record]]:
-    """Each record with the line that it starts on. Header fields go to the draft."""
-    record: _Record = {}
-    line, counted, count = 1, 0, 0
-    for at, name, value in _fields(text):
-        lost_its_end = name in ("CALL", "QSO_DATE") and name in record
-        if name in ("EOH", "/HEADER"):
-            for label in record.keys() & {*_ABOUT_THE_STATION, "OPERATOR"}:
-                add_entry(draft.entries, _ABOUT_THE_STATION.get(label, "operator"), record[label])
-            record = {}
-        elif name in ("EOR", "/RECORD") or lost_its_end:
-            if record:
-                check_qso_count(count := count + 1)
-                yield line, record
-            record = {}
-        if value:
-            if not record:
-                line, counted = line + text.count("\n", counted, at), at
-            record[name] = value
-    if "CALL" in record or "QSO_DATE" in record:
+def _says(record: Record, name: str, value: str) -> bool:
+    return record.fields.get(name, "").upper() == value
+
+
+def _is_only_heard(record: Record) -> bool:
+    return _says(record, "SWL", "Y") or _says(record, "QSO_COMPLETE", "NIL")
+
+
+def _contest_records(draft: LogBuilder, records: list[Record]) -> list[Record]:
+    quiet = draft.quiet()
+    marks = [
+        (quiet.time(record.line, *_when(record), None), _frequency(quiet, record).band) for record in records
+    ]
+    return [
+        record for record, inside in zip(records, of_the_contest(marks, draft.hints), strict=True) if inside
+    ]
+
+
+def _qso_records(draft: LogBuilder, records: list[Record], inside: list[Record]) -> Iterator[Record]:
+    """Without listeners' reports, and without what the logbook holds of another station or place."""
+
+    def station(record: Record) -> tuple[str, str]:
+        return record.get("STATION_CALLSIGN").upper(), record.get("MY_GRIDSQUARE").upper()[:6]
+
+    calls, locators = (set(values) | {""} for values in zip(*map(station, inside), strict=True))
+    for record in records:
+        call, locator = station(record)
+        if _is_only_heard(record):
+            draft.note("only-heard", record.line)
+        elif call not in calls or locator not in locators:
+            draft.note("rest-of-logbook", record.line, text=f"{call} {locator}".strip())
+        else:
+            yield record
+
+
+def _add_station(draft: LogBuilder, records: list[Record]) -> None:
+    for name, label in _ABOUT_THE_STATION.items():
+        if values := [record.fields[name] for record in records if name in record.fields]:
+            add_entry(draft.entries, label, Counter(values).most_common(1)[0][0])
+    if watts := max(filter(None, (read_watts(record.get("TX_PWR")) for record in records)), default=0):
+        add_entry(draft.entries, "power", f"{watts:g}")
+
+
+def _own_call(draft: LogBuilder, records: list[Record]) -> str | None:
+    """The standard falls back on the operator, which is no use where several took turns."""
+    owners = Owners(draft.qsos, draft.hints)
+    if draft.qsos and any(record.get("STATION_CALLSIGN") for record in records):
+        return owners.in_lines()
+    given = ({read_call(record.get(name)) for record in records} - {None} for name in _OWN[:3])
+    return owners.first(calls.pop() for calls in given if len(calls) == 1)
+
+
+def _usual_locator(draft: LogBuilder, records: list[Record]) -> str | None:
+    lines = {record.line for record in records}
+    locators = Counter(qso.sent.locator for qso in draft.qsos if qso.line in lines and qso.sent.locator)
+    return max(locators, key=lambda text: (is_locator(text), len(text), locators[text]), default=None)
+
+
+def _when(record: Record) -> tuple[str, str]:
+    if "TIME_ON" in record.fields:
+        return record.get("QSO_DATE", "QSO_DATE_OFF"), record.get("TIME_ON")
+    return record.get("QSO_DATE_OFF", "QSO_DATE"), record.get("TIME_OFF")
+
+
+def _copied(record: Record) -> str:
+    return record.get("SRX_STRING", *_ALSO_RECEIVED)
+
+
+def _read_record(draft: LogBuilder, record: Record, sent: Half, received: Half, stated: str | None) -> Qso:
+    line = record.line
+    if not record.finished:
         draft.note("unfinished-record", line)
-        yield line, record
-
-
-def _fields(text: str) -> Iterator[tuple[int, str, str]]:
-    """Each tag's position, name and value.
-
-    Lengths count bytes in some loggers and characters in others, and people edit a value without its length.
-    So a value runs to the next tag, and its length only decides about a tag or a comment after it.
-    """
-    tags = re.compile(_TAG)
-    tag = tags.search(text)
-    while tag:
-        start, length = tag.end(), int(tag[2] or 0)
-        following = tags.search(text, start)
-        while following and not following[2] and following.end() <= start + length:
-            if following[1].upper() in ("EOR", "EOH"):
-                break
-            following = tags.search(text, following.end())
-        value = text[start : min(following.start() if following else len(text), start + _LONGEST_VALUE)]
-        if tag[2] and re.match(r"\s*\n|\s+//", value[length:]):
-            value = value[:length]
-        name = tag[1].upper()
-        is_field = name[0] != "/" and name not in ("EOR", "EOH")
-        yield tag.start(), name, value.strip().partition("\n")[0] if is_field else ""
-        tag = following
-
-
-def _read_record(draft: LogBuilder, line: int, record: _Record) -> Qso:
-    def field(*names: str) -> str:
-        return next((record[name] for name in names if name in record), "")
-
-    band, khz = _frequency(draft, line, field("BAND"), field("FREQ"))
-    sent = field("RST_SENT"), field("STX"), field("MY_GRIDSQUARE"), field("STX_STRING")
-    received = field("RST_RCVD"), field("SRX"), field("GRIDSQUARE"), field(*_RECEIVED_TEXT)
-    qso = Qso(
+    for name in _ONCE if record.repeats else ():
+        values = (record.fields.get(name), record.repeats.get(name))
+        choose(draft, line, choice.REPEATED, (Candidate(value, Source.COPIED, name) for value in values))
+    band, khz = _frequency(draft, record)
+    heard_on = _tuned(record.get("FREQ_RX")) or read_frequency(record.get("BAND_RX"))
+    if band and heard_on and heard_on.band not in (None, band):
+        draft.note("cross-band", line, band=band.value, text=str(heard_on.band))
+    mode = _mode(draft, record)
+    return Qso(
         line,
-        draft.time(line, field("QSO_DATE", "QSO_DATE_OFF"), field("TIME_ON", "TIME_OFF"), draft.last_time),
+        draft.time(line, *_when(record), draft.last_time),
         band,
         khz,
-        read_mode(field("SUBMODE")) or draft.mode(line, field("MODE")),
-        read_call(field("STATION_CALLSIGN")),
-        exchange_in_cells(draft, line, *sent),
-        read_call(field("CALL")),
-        exchange_in_cells(draft, line, *received),
-        excluded=field("APP_N1MM_CLAIMEDQSO") == "0",
-        via=_VIA.get(field("PROP_MODE").upper(), "satellite" if "SAT_NAME" in record else None),
+        mode,
+        read_call(record.get("STATION_CALLSIGN")),
+        _sent(draft, record, sent, stated),
+        read_call(record.get("CALL")),
+        _received(draft, record, received),
+        excluded=any(_says(record, name, value) for name, value in _NOT_CLAIMED.items()),
+        via=_VIA.get(record.get("PROP_MODE").upper(), "satellite" if record.get("SAT_NAME") else None),
+        loose_mode=mode is Mode.SSB and is_any_phone(record.get("SUBMODE", "MODE")),
     )
-    if qso.received.locator is None:
-        qso.received = qso.received._replace(locator=read_locator(field("VUCC_GRIDS").partition(",")[0]))
-    return qso
 
 
-def _frequency(draft: LogBuilder, line: int, band: str, megahertz: str) -> Frequency:
-    named = read_frequency(band)
+def _mode(draft: LogBuilder, record: Record) -> Mode | None:
+    mode, submode = read_mode(record.get("MODE")), read_mode(record.get("SUBMODE"))
+    if submode is None:
+        return draft.mode(record.line, record.get("MODE"))
+    if is_any_phone(record.get("MODE")) or {mode, submode} == {Mode.RTTY, Mode.DIGITAL}:
+        return submode
+    # USB may be only the sideband that the radio was left on.
+    source = Source.FILLED if submode is Mode.SSB else Source.COPIED
+    candidates = Candidate(submode, source, "SUBMODE"), Candidate(mode, Source.COPIED, "MODE")
+    return choose(draft, record.line, choice.MODE, candidates)
+
+
+def _sent(draft: LogBuilder, record: Record, half: Half, stated: str | None) -> Exchange:
+    locators = [Candidate(stated, Source.HEADER), *_other_grids(record, "MY_")]
+    if len(record.get("MY_GRIDSQUARE")) < 6 and not stated:
+        locators.append(Candidate(_own_position(record), Source.ASIDE, "MY_LAT, MY_LON"))
+        locators.append(Candidate(locator_among(record.get("MY_CITY")), Source.ASIDE, "MY_CITY"))
+    report, serial, locator, free = map(record.get, _SENT)
+    return exchange_in_cells(draft, record.line, report, serial, locator, free, half, locators)
+
+
+def _received(draft: LogBuilder, record: Record, half: Half) -> Exchange:
+    """LAT and LON are a callbook's: nobody copied them."""
+    locators = [Candidate(locator_among(record.get(name)), Source.COPIED, name) for name in _ALSO_RECEIVED]
+    # A callbook puts a town in QTH, so a locator that stands there alone was typed.
+    place = locator_among(qth := record.get("QTH"))
+    locators.append(Candidate(place, Source.COPIED if place == qth.upper() else Source.ASIDE, "QTH"))
+    locators += _other_grids(record, "")
+    for name in ("COMMENT", "NOTES"):
+        if len(found := locator_among(record.get(name)) or "") == 6:  # a square may be a radio's name
+            locators.append(Candidate(found, Source.ASIDE, name))
+    report, serial, locator = map(record.get, _RECEIVED[:3])
+    return exchange_in_cells(draft, record.line, report, serial, locator, _copied(record), half, locators)
+
+
+def _other_grids(record: Record, prefix: str) -> Iterator[Candidate[str]]:
+    grid, corner = f"{prefix}GRIDSQUARE", f"{prefix}VUCC_GRIDS"
+    if grid in record.repeats:
+        yield Candidate(read_locator(record.repeats[grid]), Source.FILLED, grid)
+    elif grid not in record.fields:
+        yield Candidate(read_locator(record.get(corner).partition(",")[0]), Source.FILLED, corner)
+
+
+def _own_position(record: Record) -> str | None:
+    latitude, longitude = _degrees(record.get("MY_LAT"), "NS"), _degrees(record.get("MY_LON"), "EW")
+    return None if latitude is None or longitude is None else locator_at(Position(latitude, longitude))
+
+
+def _degrees(text: str, directions: str) -> float | None:
+    """`N038 43.500`, or the decimal degrees that some loggers write instead."""
+    text = text.upper().replace(",", ".")
+    if match := re.fullmatch(rf"([{directions}]) ?([0-9]{{1,3}}) ([0-5]?[0-9](?:\.[0-9]+)?)", text):
+        return (int(match[2]) + float(match[3]) / 60) * (1 if match[1] == directions[0] else -1)
+    return float(text) if re.fullmatch(r"-?[0-9]{1,3}\.[0-9]+", text) else None
+
+
+def _tuned(megahertz: str) -> Frequency | None:
     tuned = read_frequency(f"{megahertz}MHZ")
     guessed = read_frequency(megahertz)  # some loggers write kHz
     if not tuned or (guessed and guessed.band and guessed.khz and not (tuned.band and tuned.khz)):
-        tuned = guessed
-    # With a transverter, the frequency is the radio's and only the band is right.
-    if tuned and (not named or named.band == tuned.band):
-        return tuned
-    return draft.frequency(line, band or megahertz)
+        return guessed
+    return tuned
+
+
+def _frequency(draft: LogBuilder, record: Record) -> Frequency:
+    megahertz = record.get("FREQ")
+    return draft.band_and_frequency(record.line, record.get("BAND"), megahertz, _tuned(megahertz))

@@ -1,20 +1,25 @@
 """Sorts the lines of a Cabrillo file into header, QSOs and the rest, and joins wrapped QSOs."""
 
 import re
+from operator import itemgetter
 
 from robot.logs.builder import LogBuilder
 from robot.logs.cabrillo.qso_line import is_qso_like, shapes_after_time
 from robot.logs.limits import MAX_LINE_LENGTH, check_qso_count
 from robot.logs.values.exchange import WORDS, Shape, shape_of, shapes_of
-from robot.logs.values.fields import folded
-from robot.logs.values.header import add_entry, topic_of
+from robot.logs.values.fields import folded, read_band
+from robot.logs.values.header import Topic, add_entry, topic_of
+from robot.logs.values.headings import is_heading
 from robot.logs.values.times import date_readings
 from robot.radio.call import station_of
 
+_ASKED_FOR: tuple[Topic, ...] = ("call", "locator")
 _MOST_WORDS = 24  # in one QSO
 _MOST_STRAYS = 2000  # past this the text is no typed log, and its untagged lines are not worth the time
 _PLAIN_WIDTHS = range(6, 16)  # fewer words may be prose, and more may be two QSOs
 _QSO_TAG = re.compile(r"[\s\"]*(X[- _]?)?Q[S5][O0](?![A-Z])\s?([:;.=])?", re.IGNORECASE)
+_PRIVATE_TAG = re.compile(r"[\s\"]*X-(?!Q[S5][O0](?![\w-]))\w", re.IGNORECASE)  # for readers to pass over
+PH_IS_SSB = "X-PH-MEANS: SSB"
 _NEXT_QSO = re.compile(r"\s(?=(?:X-)?QSO:)", re.IGNORECASE)
 _WHOLE_QSO = re.compile("c.*[cg].*[ls]|c.*[ls].*[ls].*[ls]")  # in shapes: two calls, then a locator
 _TAG = re.compile(r"[\s\"]*([^\W\d][\w -]{0,40})[:=]")
@@ -25,7 +30,7 @@ class Lines:
         self.numbers: list[int] = []  # where each QSO starts
         self.rows: list[list[str]] = []  # its words, without the tag
         self.details: dict[int, list[str]] = {}  # by index in rows
-        self.started = self.ended = False
+        self.started = self.ended = self.ph_is_ssb = False
         self._draft = draft
         self._pasted = pasted
         self._untagged = 0
@@ -33,6 +38,7 @@ class Lines:
         self._last_tag = 0
         self._strays: list[tuple[int, str]] = []
         self._late_tags: list[tuple[int, str, str]] = []
+        self._spare_tags: list[tuple[str, str]] = []  # they count only where the header is silent
 
     @property
     def tagged(self) -> bool:
@@ -58,7 +64,7 @@ class Lines:
         rows = [line[5:].split(None, most) for line in lines]
         may_be_prose = self._pasted and not self.started
         is_plain = all(width in _PLAIN_WIDTHS for width in set(map(len, rows))) and ";" not in lines[0]
-        if is_plain and not may_be_prose:
+        if is_plain and not may_be_prose and not _has_heading(rows):
             self.numbers += range(first, first + len(rows))
             self.rows += rows
         else:
@@ -67,13 +73,19 @@ class Lines:
 
     def _sort_other(self, number: int, line: str) -> None:
         tag = _TAG.match(line)
+        if tag and topic_of(tag[1]) and _PRIVATE_TAG.match(line):
+            self._spare_tags.append((tag[1], line[tag.end() :]))
+            self._last_tag = number
+            return
         if tag and topic_of(tag[1]):
             self._add_header(number, tag[1], line[tag.end() :])
             return
         label = folded(tag[1] if tag else line[:40]).replace(" ", "")
         if label.startswith("startoflog"):
             self.started, self._last_tag = True, number
-            if self._pasted:  # what came before was the mail's own text
+            if self._pasted:  # what came before was the mail's own text, or a line added as a receipt advised
+                entries = self._draft.entries
+                self._spare_tags += [(topic, entries[topic][-1]) for topic in _ASKED_FOR if topic in entries]
                 for found in (self._draft.entries, self.numbers, self.rows, self.details):
                     found.clear()
             self._strays.clear()
@@ -83,12 +95,20 @@ class Lines:
             self.details.setdefault(len(self.rows) - 1, []).extend(line[tag.end() :].upper().split()[:4])
         elif tag and label == "xundated":
             self._add_qso(number, _words(line[tag.end() :]))
+        elif _PRIVATE_TAG.match(line):
+            self.ph_is_ssb |= line.split() == PH_IS_SSB.split()
+            self._last_tag = number
         elif self._add_tagged(number, line):
             pass
-        elif tag and not (len(label) < 5 and label != "qtc" and is_qso_like(_words(line[tag.end() :]))):
+        elif not tag:
+            self._sort_untagged(number, line)
+        elif len(label) > 4 or not is_qso_like(_words(line[tag.end() :])):
             self._last_tag = number
+        elif len(set(label) & set("qso05")) > 1:  # QSO, mistyped
+            self._sort_untagged(number, line[tag.end() :])
         else:
-            self._sort_untagged(number, line[tag.end() :] if tag else line)
+            self._strays.append((number, line))
+            self._last_tag = number
 
     def _add_header(self, number: int, label: str, value: str) -> None:
         if self._pasted and self.rows:  # perhaps a signature
@@ -102,6 +122,11 @@ class Lines:
         if not tag:
             return False
         row = _words(line[tag.end() :])
+        if tag[2] == ":" and is_heading(row):
+            self._last_tag = number
+            if self.started or not self._pasted:
+                self._draft.note("skipped-text", number, text=line)
+            return True
         may_be_prose = tag[2] != ":" or (self._pasted and not self.started)
         if may_be_prose and not (
             is_qso_like(row) or (tag[2] and row and row[0][0].isdigit() and _is_all_fields(row))
@@ -128,6 +153,8 @@ class Lines:
             self._strays.append((number, ""))
             return
         row = _words(line)
+        if len(line) > 20 and not any(map(str.isalpha, line)) and is_heading(row):
+            return  # a ruler of digits
         if self._continues_qso(number, row):
             self.rows[-1] += row
             self._last_of_qso = number
@@ -163,6 +190,9 @@ class Lines:
         for number, label, value in self._late_tags:
             if self.ended or number < last_qso:
                 add_entry(self._draft.entries, label, value)
+        for label, value in self._spare_tags:
+            if topic_of(label) not in self._draft.entries or topic_of(label) == "category":
+                add_entry(self._draft.entries, label, value.strip(' \t";,'))
         for number, line in self._strays:
             if self._pasted and not (self.numbers and self.numbers[0] < number < last_qso):
                 continue
@@ -171,6 +201,11 @@ class Lines:
                 self._draft.warn("not-a-qso", number, text=line)
             else:
                 self._draft.note("skipped-text", number, text=line)
+
+
+def _has_heading(rows: list[list[str]]) -> bool:
+    suspects = {word for word in set(map(itemgetter(0), rows)) if not read_band(word)}
+    return bool(suspects) and any(row[0] in suspects and is_heading(row) for row in rows)
 
 
 def _words(text: str) -> list[str]:

@@ -11,9 +11,11 @@ from typing import Any
 
 from robot.logs.cabrillo.qso_line import LineLayout
 from robot.logs.model import Exchange, Qso
+from robot.logs.values.choice import NO_LOCATORS
 from robot.logs.values.exchange import Shape, shape_of
 from robot.logs.values.fields import (
     capitals,
+    is_any_phone,
     is_long_locator,
     read_frequency,
     read_joined,
@@ -38,12 +40,13 @@ def _plain_call(word: str) -> str | None:
 @memo
 def _plain_locator(word: str) -> str | None:
     locator = capitals(word)
-    return locator[:6] if is_locator(locator) or is_long_locator(locator) else None
+    is_plain = is_locator(locator) or is_long_locator(locator)
+    return locator[:6] if is_plain and locator[:6] not in NO_LOCATORS else None
 
 
 @memo
 def _plain_serial(word: str) -> int | None:
-    return None if read_joined(word) else read_serial(word)
+    return None if read_joined(word) else read_serial(word) or None
 
 
 @memo
@@ -70,6 +73,8 @@ def read_columns(
     """A QSO for each row, or None where the row must be read by its shapes."""
     if layout.call_first or "X" in layout.head or not {"F", "D", "T"} <= set(layout.head):
         return [None] * len(rows)
+    if "X" in layout.sent.rstrip("X") + layout.received.rstrip("X"):  # it may be a second value for a field
+        return [None] * len(rows)
     roles = f"{layout.head}{'C' * layout.has_own_call}{layout.sent}C{layout.received}"
     width = len(roles)
     misfits: set[int] = set()
@@ -89,7 +94,9 @@ def read_columns(
             values = [stand_in_value if value is None else value for value in values]
         columns.append(values)
 
-    qsos: list[Qso | None] = list(_qsos(numbers, columns, layout, own_locator))
+    mode_at = layout.head.find("M")
+    loose = map(is_any_phone, map(itemgetter(mode_at), rows)) if mode_at >= 0 else repeat(False)
+    qsos: list[Qso | None] = list(_qsos(numbers, columns, layout, own_locator, loose))
     for index in misfits:
         qsos[index] = None
     return qsos
@@ -104,7 +111,11 @@ def _read_column(words: tuple[str, ...], read: Callable[[str], object], uncached
 
 
 def _qsos(
-    numbers: list[int], columns: list[Column], layout: LineLayout, own_locator: str | None
+    numbers: list[int],
+    columns: list[Column],
+    layout: LineLayout,
+    own_locator: str | None,
+    loose: Iterator[bool],
 ) -> Iterator[Qso]:
     head = dict(zip(layout.head, columns, strict=False))
     sent_at = len(layout.head) + layout.has_own_call
@@ -121,6 +132,9 @@ def _qsos(
         _exchanges(layout.sent, columns[sent_at:], own_locator),
         columns[call_at],
         _exchanges(layout.received, columns[call_at + 1 :], None),
+        repeat(False),
+        repeat(None),
+        loose,
     )
 
 

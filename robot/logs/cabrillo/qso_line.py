@@ -18,7 +18,7 @@ from robot.logs.values.exchange import (
     shape_of,
     shapes_of,
 )
-from robot.logs.values.fields import is_blank, read_call, read_frequency, read_mode
+from robot.logs.values.fields import is_any_phone, is_blank, read_call, read_frequency, read_mode
 from robot.logs.values.times import date_readings, read_clock
 from robot.logs.values.words import split_words
 from robot.radio.call import station_of
@@ -119,9 +119,10 @@ def read_parts(
         khz,
         draft.mode(line, head.get("M", "")),
         read_call(parts.own_call or ""),
-        read_exchange(draft, line, parts.sent, sent, layout.sent),
+        read_exchange(draft, line, parts.sent, sent, layout.sent, sent=True),
         read_call(parts.call or ""),
         read_exchange(draft, line, parts.received, received, layout.received),
+        loose_mode=is_any_phone(head.get("M", "")),
     )
 
 

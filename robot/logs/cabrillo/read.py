@@ -5,10 +5,12 @@ from datetime import datetime
 
 from robot.logs.builder import LogBuilder
 from robot.logs.cabrillo.lines import Lines
+from robot.logs.cabrillo.own_column import own_call_first
 from robot.logs.cabrillo.qso_columns import read_columns
 from robot.logs.cabrillo.qso_line import LineLayout, Parts, infer_layout, read_parts, sort_words
-from robot.logs.limits import UnreadableError, check_line_lengths, check_qso_count
+from robot.logs.limits import Budget, UnreadableError, check_line_lengths, check_qso_count
 from robot.logs.model import Format, Header, Hints, Log, Qso
+from robot.logs.values.exchange import shapes_of
 from robot.logs.values.header import read_header
 from robot.logs.values.times import date_readings
 from robot.logs.values.words import split_words
@@ -26,9 +28,11 @@ _STANDARD = {
 }
 
 
-def read_cabrillo(file: str, text: str, hints: Hints, pasted: bool) -> Log | None:
+def read_cabrillo(
+    file: str, text: str, hints: Hints, pasted: bool, budget: Budget | None = None
+) -> Log | None:
     """None if the text turns out to be no log."""
-    draft = LogBuilder(file, hints)
+    draft = LogBuilder(file, hints, budget)
     text_lines = text.split("\n")
     lines = Lines(draft, pasted)
     lines.sort(text_lines)
@@ -36,7 +40,7 @@ def read_cabrillo(file: str, text: str, hints: Hints, pasted: bool) -> Log | Non
         return None
     check_line_lengths(text_lines)
     check_qso_count(len(lines.rows))
-    header = read_header(draft.entries)
+    header = read_header(draft.entries, draft)
     if lines.rows:
         draft.qsos = _read_qsos(draft, lines, header)
     if not lines.started:
@@ -59,19 +63,25 @@ def _is_log(lines: Lines, draft: LogBuilder, pasted: bool) -> bool:
 
 
 def _read_qsos(draft: LogBuilder, lines: Lines, header: Header) -> list[Qso]:
-    rows = lines.rows
+    rows = own_call_first(lines.rows)
     layout = _layout(draft, rows, header)
     calendar = draft.settle_dates(_dates(rows, layout))
     stated = (calendar.day(text) for text in draft.entries.get("date", ()))
     draft.stated_day = next(stated, None)
     qsos: list[Qso] = []
     previous: datetime | None = None
+    outlines: set[tuple[str, str]] = set()
     for index, qso in enumerate(read_columns(lines.numbers, rows, layout, calendar, header.locator)):
         if qso is None:
             previous = (qsos[-1].time if qsos else None) or previous
             parts = sort_words(rows[index], header, layout)
+            if (outline := (shapes_of(parts.sent), shapes_of(parts.received))) not in outlines:
+                outlines.add(outline)
+                draft.count_as_garbled(lines.numbers[index])
             qso = read_parts(draft, lines.numbers[index], parts, layout, previous)
         qsos.append(qso)
+    for qso in qsos if lines.ph_is_ssb else ():
+        qso.loose_mode = False
     for index, details in lines.details.items():
         _add_details(qsos[index], details)
     return qsos
@@ -111,5 +121,8 @@ def _add_details(qso: Qso, details: list[str]) -> None:
             qso.excluded = True
         elif name == "MODE":
             qso.mode = next((mode for mode in Mode if mode == value), None)
+            qso.loose_mode = False
+        elif name == "MGM":
+            qso.loose_mode = True
         elif name == "VIA" and value.lower() in WAYS:
             qso.via = value.lower()

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
+from robot.logs.cabrillo.lines import PH_IS_SSB
 from robot.logs.cabrillo.read import WAYS
 from robot.logs.model import Exchange, Header, Log, Qso
 from robot.logs.values.fields import (
     CABRILLO_BANDS,
+    LIGHT_KHZ,
     one_line,
     read_call,
     read_frequency,
@@ -33,6 +35,9 @@ def to_cabrillo(log: Log, *, public: bool = False) -> str:
     if not public:
         tags += _private_tags(log.header)
     lines = [f"{tag}: {text}" for tag, value in tags if value is not None and (text := _safe(str(value)))]
+    phone = {qso.loose_mode for qso in log.qsos if qso.mode is Mode.SSB}
+    if phone == {False}:
+        lines.append(PH_IS_SSB)
 
     halves = [half for qso in log.qsos for half in (qso.sent, qso.received)]
     serials = any(half.serial is not None for half in halves)
@@ -41,7 +46,7 @@ def to_cabrillo(log: Log, *, public: bool = False) -> str:
     timed = [(qso.time, qso) for qso in log.qsos if qso.time]
     in_order = [qso for _, qso in sorted(timed, key=lambda pair: pair[0])]
     for qso in in_order + [qso for qso in log.qsos if not qso.time]:
-        lines += _qso_lines(qso, log.call, reports, serials)
+        lines += _qso_lines(qso, log.call, reports, serials, any_phone=True in phone)
         if not (qso.time and qso.call) and 0 < qso.line <= len(source):
             lines.append(f"X-ORIGINAL: {_safe(source[qso.line - 1])[:200]}".rstrip())
     return "\n".join([*lines, "END-OF-LOG:", ""])
@@ -90,7 +95,9 @@ def _safe(text: str) -> str:
     return one_line(text, 2000).replace("\\", "/")
 
 
-def _qso_lines(qso: Qso, log_call: str | None, reports: bool, serials: bool) -> Iterator[str]:
+def _qso_lines(
+    qso: Qso, log_call: str | None, reports: bool, serials: bool, any_phone: bool
+) -> Iterator[str]:
     tag = "X-UNDATED" if not qso.time else "X-QSO" if qso.excluded else "QSO"
     when = f"{qso.time.date()} {qso.time:%H%M}" if qso.time else f"{_MISSING:10} {_MISSING:4}"
     mode = _MODES.get(qso.mode, "PH") if qso.mode else "PH"
@@ -99,8 +106,10 @@ def _qso_lines(qso: Qso, log_call: str | None, reports: bool, serials: bool) -> 
     yield f"{tag}: {_frequency(qso):>6} {mode} {when} {sent} {received}".rstrip()
 
     details = []
-    if qso.mode not in _MODES:
+    if qso.mode not in _MODES or (any_phone and qso.mode is Mode.SSB and not qso.loose_mode):
         details.append(f"MODE={qso.mode or 'UNKNOWN'}")
+    if qso.mode is Mode.RTTY and qso.loose_mode:
+        details.append("MGM")
     if qso.via in WAYS:
         details.append(f"VIA={qso.via}".upper())
     if qso.excluded and not qso.time:
@@ -110,6 +119,8 @@ def _qso_lines(qso: Qso, log_call: str | None, reports: bool, serials: bool) -> 
 
 
 def _frequency(qso: Qso) -> str:
+    if qso.khz == LIGHT_KHZ:
+        return "LIGHT"
     if qso.khz and read_frequency(str(qso.khz)) == (qso.band, qso.khz):
         return str(qso.khz)
     return CABRILLO_BANDS[qso.band] if qso.band else _MISSING

@@ -6,13 +6,13 @@ from datetime import date, timedelta
 from itertools import islice
 
 from robot.logs.builder import LogBuilder
-from robot.logs.limits import MAX_QSOS, check_line_lengths, check_qso_count
+from robot.logs.limits import MAX_QSOS, Budget, check_line_lengths, check_qso_count
 from robot.logs.model import Exchange, Format, Hints, Log, Qso
 from robot.logs.sheet.columns import Columns, find_columns
 from robot.logs.sheet.rows import DELIMITERS, Row, split_rows
-from robot.logs.values.cells import exchange_in_cells
+from robot.logs.values.cells import Half, begins_with_report, exchange_in_cells
 from robot.logs.values.exchange import WORDS, Shape, shape_of
-from robot.logs.values.fields import bands_named, call_in, folded, is_blank, read_frequency
+from robot.logs.values.fields import bands_named, call_in, folded, is_any_phone, read_frequency
 from robot.logs.values.header import Entries, add_entry, read_header, topic_of
 from robot.logs.values.times import date_readings, read_clock
 
@@ -42,10 +42,16 @@ def read_titles(text: str) -> Entries:
 
 
 def read_sheet(
-    file: str, text: str, delimiter: str, hints: Hints, pasted: bool, cover: Entries
+    file: str,
+    text: str,
+    delimiter: str,
+    hints: Hints,
+    pasted: bool,
+    cover: Entries,
+    budget: Budget | None = None,
 ) -> Log | None:
     """`cover` is what the workbook's other sheets say. It is added to, for the sheets that follow."""
-    draft = LogBuilder(file, hints)
+    draft = LogBuilder(file, hints, budget)
     lines = text.split("\n")
     check_line_lengths(lines)
     records = list(islice(_records(draft, list(split_rows(lines, delimiter)), pasted), MAX_QSOS + 1))
@@ -59,9 +65,15 @@ def read_sheet(
     stated = [word for title in draft.entries.get("date", ()) for word in _dates_in(title)]
     calendar = draft.settle_dates({*stated, *(cells["date"] for _, cells in records)})
     draft.stated_day = next(filter(None, map(calendar.day, stated)), None)
+    halves = {side: _half(side, records) for side in ("sent", "received")}
     for line, cells in records:
-        draft.qsos.append(_read_record(draft, line, cells))
-    return draft.finish(Format.SHEET, read_header(draft.entries), text)
+        draft.qsos.append(_read_record(draft, line, cells, halves))
+    return draft.finish(Format.SHEET, read_header(draft.entries, draft), text)
+
+
+def _half(side: str, records: list[tuple[int, _Cells]]) -> Half:
+    exchanges = ((cells.get(f"{side} report", ""), cells.get(f"{side} exchange", "")) for _, cells in records)
+    return Half(side == "sent", begins_with_report(exchanges))
 
 
 def _records(draft: LogBuilder, rows: list[Row], pasted: bool) -> Iterator[tuple[int, _Cells]]:
@@ -185,10 +197,12 @@ def _as_typed(day: str, contest_days: tuple[date, ...]) -> str:
     return next((str(other) for other in contest_days if day == f"{other:%Y-%d-%m}"), day)
 
 
-def _read_record(draft: LogBuilder, line: int, cells: _Cells) -> Qso:
+def _read_record(draft: LogBuilder, line: int, cells: _Cells, halves: dict[str, Half]) -> Qso:
     def half(side: str) -> Exchange:
-        fields = (cells.get(f"{side} {name}", "") for name in ("report", "serial", "locator", "exchange"))
-        return exchange_in_cells(draft, line, *fields)
+        report, serial, locator, free = (
+            cells.get(f"{side} {name}", "") for name in ("report", "serial", "locator", "exchange")
+        )
+        return exchange_in_cells(draft, line, report, serial, locator, free, halves[side])
 
     band = cells.get("band", "")
     band = {"2": "2m", "6": "6m", "4": "4m", "23": "23cm", "13": "13cm", "VHF": "2m", "UHF": "70cm"}.get(
@@ -196,9 +210,8 @@ def _read_record(draft: LogBuilder, line: int, cells: _Cells) -> Qso:
     )
     if band == "70" and "4m" not in draft.hints.bands:
         band = "70cm"
-    tuned, named = read_frequency(cells.get("frequency", "")), read_frequency(band)
-    if not tuned or (named and named.band != tuned.band):
-        tuned = draft.frequency(line, cells.get("frequency", "") if is_blank(band) else band)
+    dial = cells.get("frequency", "")
+    tuned = draft.band_and_frequency(line, band, dial, read_frequency(dial))
     day = _as_typed(cells["date"], draft.hints.days)
     if day != cells["date"]:
         draft.note("day-and-month-exchanged", line, text=cells["date"], read=day)
@@ -212,4 +225,5 @@ def _read_record(draft: LogBuilder, line: int, cells: _Cells) -> Qso:
         half("sent"),
         call_in(cells.get("received call", "")),
         half("received"),
+        loose_mode=is_any_phone(cells.get("mode", "")),
     )

@@ -12,6 +12,8 @@ _OWN_CALL = re.compile(r"\s*(?:CALLSIGN ?:|PCALL ?=)")
 _QSO = re.compile(r"\s*(?:X-)?QSO:|\s*[0-9]{6,8};")
 _END = re.compile(r"\s*(?:END[- _]OF[- _]LOG|\[END)")
 _CABRILLO = re.compile(r"^[ \t\"]*(?:START[- _]OF[- _]LOG|QSO: *[0-9]\S* +\S+ +[0-9]{2})", re.MULTILINE)
+_ADIF_RECORD = re.compile(r"<(?:CALL|QSO_DATE):[0-9]")
+_IN_A_TEXT = re.compile(r"<(?:COMMENT|NOTES|QSLMSG)\w{0,5}:[^<]*<EOH>")
 _EDI = re.compile(rf"^(?:[ \t\"]*(?:\[ ?REG.TEST|\[QSORECORDS|PCALL ?=)|{RECORD.pattern})", re.MULTILINE)
 
 
@@ -21,9 +23,12 @@ def format_of(text: str) -> Format | None:
         return Format.CABRILLO
     capitals = text.upper()
     cabrillo, edi = _CABRILLO.search(capitals), _EDI.search(capitals)
+    adif = _ADIF_RECORD.search(capitals)
+    if adif and all(not other or adif.start() < other.start() for other in (cabrillo, edi)):
+        return Format.ADIF  # a comment may hold anything
     if cabrillo and not (edi and edi.start() < cabrillo.start() and "[" in edi[0]):
         return Format.CABRILLO
-    if edi:
+    if edi and not (adif and "=" in edi[0] and not RECORD.search(capitals[: adif.start()])):
         return Format.EDI
     return Format.ADIF if any(tag in capitals for tag in ("<EOH>", "<EOR>", "<CALL:", "<ADX")) else None
 
@@ -44,15 +49,15 @@ def split_logs(text: str) -> list[str]:
 
 def _first_lines(lines: list[str], is_adif: bool) -> list[int]:
     cuts = [0]
-    has_call = has_qsos = False
+    has_call = has_qsos = started = False
     after_log = 0  # the line after the latest QSO or closing line
     for index, line in enumerate(lines):
         if _START.match(line):
-            if has_call or has_qsos:
+            if has_qsos or (has_call and started):  # a call above the first line was added to this log
                 cuts.append(index)
-            has_call = has_qsos = False
+            has_call, has_qsos, started = False, False, True
         elif is_adif and ("<EOH>" in line or "<EOR>" in line):
-            if "<EOH>" in line and has_qsos:
+            if "<EOH>" in line and has_qsos and not _IN_A_TEXT.search(line):
                 cuts.append(after_log)
             has_qsos, after_log = "<EOR>" in line, index + 1
         elif _OWN_CALL.match(line):

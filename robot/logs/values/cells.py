@@ -1,64 +1,130 @@
 """An exchange from the labelled fields of EDI, ADIF or a sheet, where a value may be in the wrong one."""
 
 import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from robot.logs.builder import LogBuilder
 from robot.logs.model import Exchange
-from robot.logs.values.exchange import MOST_WORDS, best_roles, read_exchange, shapes_of
+from robot.logs.values import choice
+from robot.logs.values.choice import NO_LOCATORS, Candidate, Source, choose
+from robot.logs.values.exchange import MOST_WORDS, Shape, best_roles, read_exchange, shape_of, shapes_of
 from robot.logs.values.fields import is_blank, read_joined, read_locator, read_report, read_serial
 from robot.logs.values.words import split_words
 from robot.radio.locator import is_locator
 
+_SAMPLES = 200
+
+
+class Half(NamedTuple):
+    """What is the same in all of a file's sent, or received, exchanges."""
+
+    sent: bool = False
+    report_first: bool | None = None  # in the free text; None leaves it to each QSO
+    names: tuple[str, str, str, str] = ("", "", "", "")  # of the report, serial, locator and free fields
+
+
+SENT, RECEIVED = Half(sent=True), Half()
+
+
+def begins_with_report(exchanges: Iterable[tuple[str, str]]) -> bool | None:
+    """Whether the lone number in a text like `59 IM58JR` is a report. Takes each QSO's report and text."""
+    lone = [
+        (read_report(report), numbers[0])
+        for _, (report, free) in zip(range(_SAMPLES), exchanges, strict=False)
+        if len(numbers := [word for word in _words(free) if read_report(word) or read_serial(word)]) == 1
+    ]
+    if not lone:
+        return None
+    reports = [word for _, word in lone if shape_of(word) in (Shape.USUAL_REPORT, Shape.ONLY_REPORT)]
+    repeats = [word for report, word in lone if (report or "")[:2] == word[:2] and read_report(word)]
+    if not any(report for report, _ in lone):
+        return 2 * len(reports) > len(lone)
+    return 2 * len(repeats) > len(lone) or (len(reports) == len(lone) > len(set(reports)))
+
 
 def exchange_in_cells(
-    draft: LogBuilder, line: int, report: str, serial: str, locator: str, free: str = ""
+    draft: LogBuilder,
+    line: int,
+    report: str,
+    serial: str,
+    locator: str,
+    free: str = "",
+    half: Half = RECEIVED,
+    locators: Sequence[Candidate[str]] = (),
 ) -> Exchange:
-    """`free` is a field for the whole exchange. It fills in what the others lack."""
+    """`free` is a field for the whole exchange, and `locators` are from any further fields."""
     found = Exchange(read_report(report), read_serial(serial), read_locator(locator))
+    spares: list[tuple[Exchange, str]] = []  # with the name of the field that held each
     if found.report is None and not is_blank(report):
-        found = _from_wrong_cell(draft, line, found, report, "R")
-    if not is_blank(serial) and read_serial(serial) is None:
-        found = _from_wrong_cell(draft, line, found, serial, "S")
+        spares.append((_from_wrong_cell(draft, line, report, "R"), half.names[0]))
+    if found.serial is None and not is_blank(serial):
+        spares.append((_from_wrong_cell(draft, line, serial, "S"), half.names[1]))
     if found.locator and not is_locator(found.locator):
         spare = _by_shape(draft, line, locator, "L")
         if spare.locator and is_locator(spare.locator):
             draft.note("misplaced-value", line, text=locator)
-            found = _filled(found._replace(locator=None), spare)
-    if free:
-        # Free text may hold anything, such as a name or a district: what is not understood is no fault.
-        spare = _by_shape(draft, line, free, "SL" if found.report else "RSL")
-        if spare.locator and found.locator == spare.locator[:4]:
             found = found._replace(locator=None)
-        found = _filled(found, spare)
-    return found
+            spares.append((spare, half.names[2]))
+    if free:
+        has_report = begins_with_report([(report, free)]) if half.report_first is None else half.report_first
+        # Free text may hold anything, such as a name or a district: what is not understood is no fault.
+        spare = _by_shape(draft, line, free, "RSL" if has_report else "SL", half)
+        if found.locator and not is_locator(spare.locator or ""):
+            spare = spare._replace(locator=None)
+        spares.append((spare, half.names[3]))
+    if not (spares or locators or found.locator in NO_LOCATORS):
+        return found
+    return _chosen(draft, line, found, spares, half, locators)
 
 
-def _from_wrong_cell(draft: LogBuilder, line: int, found: Exchange, text: str, role: str) -> Exchange:
+def _chosen(
+    draft: LogBuilder,
+    line: int,
+    found: Exchange,
+    spares: list[tuple[Exchange, str]],
+    half: Half,
+    others: Sequence[Candidate[str]],
+) -> Exchange:
+    """A serial's own field beats a text, as ADIF has it. A locator's own field is a callbook's to fill."""
+    reports = [(found.report, half.names[0]), *((spare.report, name) for spare, name in spares)]
+    if any(report and report[0] not in "+-" for report, _ in reports):  # one in dB is not the exchange's
+        reports = [(report, name) for report, name in reports if report and report[0] not in "+-"]
+    serials = [Candidate(found.serial, Source.COPIED, half.names[1])]
+    serials += [Candidate(spare.serial, Source.COPIED, name) for spare, name in spares]
+    locators = [Candidate(spare.locator, Source.COPIED, name) for spare, name in spares]
+    locators += [Candidate(found.locator, Source.FILLED, half.names[2]), *others]
+    defaults = (Candidate(r, Source.FILLED if r in ("59", "599") else Source.COPIED, n) for r, n in reports)
+    return Exchange(
+        choose(draft, line, choice.REPORT, defaults),
+        choose(draft, line, choice.SERIAL, serials) or found.serial,
+        choose(draft, line, choice.OWN_LOCATOR if half.sent else choice.LOCATOR, locators),
+    )
+
+
+def _from_wrong_cell(draft: LogBuilder, line: int, text: str, role: str) -> Exchange:
     if joined := read_joined(text):
         spare = Exchange(*joined)
     else:
         spare = _by_shape(draft, line, re.sub(r"/[A-Za-z]$", "", text), role + "L")
     if role == "R" and spare.report is None:
         spare = spare._replace(serial=None)
-    mended = _filled(found, spare)
-    if mended == found:
+    if (spare.report if role == "R" else spare.serial) is None and not is_locator(spare.locator or ""):
         draft.warn("unreadable-exchange", line, text=text)
-    else:
-        draft.note("misplaced-value", line, text=text)
-    return mended
-
-
-def _by_shape(draft: LogBuilder, line: int, text: str, likely: str) -> Exchange:
-    """Reports no problems. A word that is too short even for a mistyped locator is dropped."""
-    words = split_words(text[:80].split())[0][:MOST_WORDS]
-    spare = read_exchange(
-        LogBuilder("", draft.hints), line, words, best_roles((shapes_of(words),), likely)[1]
-    )
-    if spare.locator and not is_locator(spare.locator) and len(spare.locator) < 5:
-        return spare._replace(locator=None)
+        return Exchange()
+    draft.note("misplaced-value", line, text=text)
     return spare
 
 
-def _filled(found: Exchange, spare: Exchange) -> Exchange:
-    serial = spare.serial if found.serial is None else found.serial
-    return Exchange(found.report or spare.report, serial, found.locator or spare.locator)
+def _words(text: str) -> list[str]:
+    return split_words(text[:80].split())[0][:MOST_WORDS]
+
+
+def _by_shape(draft: LogBuilder, line: int, text: str, likely: str, half: Half = RECEIVED) -> Exchange:
+    """Reports only two values for one field. A word too short even for a mistyped locator is dropped."""
+    words = _words(text)
+    roles = best_roles((shapes_of(words),), likely)[1]
+    spare = read_exchange(draft, line, words, roles, sent=half.sent, lenient=True)
+    if spare.locator and not is_locator(spare.locator) and len(spare.locator) < 5:
+        return spare._replace(locator=None)
+    return spare

@@ -7,12 +7,15 @@ Roles: R report, S serial, J both joined in one number, L locator, X anything el
 """
 
 import re
+from collections.abc import Iterator
 from enum import StrEnum
 from functools import cache, lru_cache
 from itertools import product
 
 from robot.logs.builder import LogBuilder
 from robot.logs.model import Exchange
+from robot.logs.values import choice
+from robot.logs.values.choice import NO_LOCATORS, Candidate, Source, choose
 from robot.logs.values.fields import (
     capitals,
     is_blank,
@@ -158,7 +161,17 @@ def cut_between_halves(shapes: str) -> int:
     return max(range(min(len(shapes), MOST_WORDS) + 1), key=score)
 
 
-def read_exchange(draft: LogBuilder, line: int, words: list[str], roles: str, usual: str = "") -> Exchange:
+def read_exchange(
+    draft: LogBuilder,
+    line: int,
+    words: list[str],
+    roles: str,
+    usual: str = "",
+    *,
+    sent: bool = False,
+    lenient: bool = False,
+) -> Exchange:
+    """With `lenient`, a word that is not understood is no fault."""
     report: str | None = None
     serial: int | None = None
     locator: str | None = None
@@ -173,8 +186,45 @@ def read_exchange(draft: LogBuilder, line: int, words: list[str], roles: str, us
             value = locator = read_locator(word)
         elif role == "J" and (value := read_joined(word)):
             report, serial = value
-        elif role == "X" and (roles == usual or (index >= last_field and shape_of(word) not in WORDS)):
+        elif role == "X" and (roles == usual or _is_spare(word, index >= last_field)):
             continue
-        if value is None and not is_blank(word):
+        if value is None and not is_blank(word) and not lenient:
             draft.warn("unreadable-exchange", line, text=word)
+    if "X" in roles or locator in NO_LOCATORS:
+        serial = choose(draft, line, choice.SERIAL, _serials(words, roles, serial, report)) or serial
+        field = choice.OWN_LOCATOR if sent else choice.LOCATOR
+        locator = choose(draft, line, field, _locators(words, roles))
     return Exchange(report, serial, locator)
+
+
+def _is_spare(word: str, is_last: bool) -> bool:
+    """Whether a word without a role can be left aside, or weighed as a second serial or locator."""
+    shape = shape_of(word)
+    return (
+        shape in (Shape.LOCATOR, Shape.SQUARE, Shape.PADDED)
+        or word == "0"
+        or (is_last and shape not in WORDS)
+    )
+
+
+def _serials(
+    words: list[str], roles: str, serial: int | None, report: str | None
+) -> Iterator[Candidate[int]]:
+    """A number after the last field is km or points, and so is a bare one beside a padded serial."""
+    yield Candidate(serial, Source.COPIED)
+    is_padded = "S" in roles and shape_of(words[roles.index("S")]) == Shape.PADDED
+    last_field = len(roles.rstrip("X"))
+    for index, word in enumerate(words):
+        if roles[index] != "X" or word == report or serial is None:
+            continue
+        inside, padded = index < last_field, shape_of(word) == Shape.PADDED
+        if (inside and (padded or not is_padded)) if serial else (inside or padded):
+            yield Candidate(read_serial(word), Source.COPIED)
+
+
+def _locators(words: list[str], roles: str) -> Iterator[Candidate[str]]:
+    """Loggers that write two put their grid field first, often cut to a square, and then what was typed."""
+    for word, role in zip(reversed(words), reversed(roles), strict=True):
+        shape = shape_of(word)
+        if role == "L" or (role == "X" and shape in (Shape.LOCATOR, Shape.SQUARE)):
+            yield Candidate(read_locator(word), Source.FILLED if shape == Shape.SQUARE else Source.COPIED)

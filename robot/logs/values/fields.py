@@ -4,9 +4,11 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from robot.logs.values.mode_names import ANY_PHONE, mode_named
 from robot.memo import memo
 from robot.radio.band import Band, band_at
 from robot.radio.call import is_call
+from robot.radio.locator import is_locator
 from robot.radio.mode import Mode
 
 LONGEST_CALL = 20
@@ -24,21 +26,6 @@ _REPORT = re.compile(r"[1-5][1-9][1-9ASM]?|[1-5][1-9]9[AS]|[-+][0-9]{1,2}")
 _JOINED = re.compile(r"([1-5][1-9][3-9](?=[0-9]{3})|[1-5][1-9](?=[0-9]{3})|5[1-9][AS]?)([0-9]{2,4})")
 _QUANTITY = re.compile(r"([0-9]{1,12}(?:\.[0-9]{1,9})?)(GHZ|MHZ|KHZ|HZ|CM|MM|G|M|K|)")
 
-_MODES = {
-    word: mode
-    for mode, words in {
-        Mode.SSB: "PH SSB USB LSB J3E A3J PHONE FONE FONIA BLU",
-        Mode.FM: "FM F3E NFM NBFM FMN G3E",
-        Mode.CW: "CW A1A A1 CWR CW-R MORSE TELEGRAFIA",
-        Mode.AM: "AM A3E",
-        Mode.RTTY: "RY RTTY F1B FSK",
-        Mode.DIGITAL: "DG DIG DIGI DIGITAL DATA MGM FT8 FT4 MFSK MSK144 FSK441 JT65 JT65B JT6M JT4 JT9 Q65 "
-        "JS8 ISCAT PSK PSK31 PSK63 BPSK31 OLIVIA PKT SSTV ATV DV DIGITALVOICE DSTAR DMR C4FM",
-        Mode.MIXED: "MIXED MIX MISTO XM SSB/CW CW/SSB SSB-CW CW-SSB",
-    }.items()
-    for word in words.split()
-}
-
 _DESIGNATORS = "50 70 144 222 432 902 1.2G 2.3G 3.4G 5.7G 10G 24G 47G 75G 122G 134G 241G"
 CABRILLO_BANDS = dict(zip(Band, _DESIGNATORS.split(), strict=True))
 # Names, not frequencies: several lie outside the band that they stand for.
@@ -48,6 +35,13 @@ _BAND_NAMES = {
     **{name.removesuffix("G"): band for band, name in CABRILLO_BANDS.items() if "." in name},
     **{"1200": Band.CM23, "1.3": Band.CM23, "2.4": Band.CM13, "5.6": Band.CM6, "5.6G": Band.CM6},
     **{"900": Band.CM33, "119G": Band.MM2_5, "24CM": Band.CM23, "5CM": Band.CM6, "1.25CM": Band.MM12},
+}
+LIGHT_KHZ = 300_000_000
+# The bands that no contest of ours can have, by their lower edge.
+_OTHER_BANDS = {
+    **{"2190M": 136, "630M": 472, "560M": 501, "160M": 1800, "80M": 3500, "60M": 5060, "40M": 7000},
+    **{"30M": 10_100, "20M": 14_000, "17M": 18_068, "15M": 21_000, "12M": 24_890, "10M": 28_000},
+    **{"8M": 40_000, "5M": 60_000, "LIGHT": LIGHT_KHZ, "SUBMM": LIGHT_KHZ},
 }
 _KHZ_PER_UNIT = {"GHZ": 1e6, "G": 1e6, "MHZ": 1e3, "KHZ": 1.0, "K": 1.0, "HZ": 1e-3}
 
@@ -112,13 +106,23 @@ def read_locator(word: str) -> str | None:
     return None if is_blank(word) else locator[:6] or None
 
 
+def locator_among(text: str) -> str | None:
+    """The fullest locator in a text that may hold anything."""
+    words = re.findall(r"\w+", capitals(text[:200]))
+    locators = (
+        word[:6] for word in words if is_locator(word[:6]) and (len(word) < 7 or is_long_locator(word))
+    )
+    return max(locators, key=len, default=None)
+
+
 def is_long_locator(word: str) -> bool:
     return _LONG_LOCATOR.fullmatch(word) is not None
 
 
 @memo
 def read_report(word: str) -> str | None:
-    word = capitals(word).strip(" '")
+    # In meteor scatter and FT8, an R before the report confirms the other station's.
+    word = re.sub(r"^R ?(?=[2-5][6-9]$|[-+][0-9])", "", capitals(word).strip(" '"))
     report = word[:1] + re.sub(r"[.,]0$|[ /X-](?=[1-9]$)", "", word[1:]).replace("N", "9")
     if not _REPORT.fullmatch(report):
         return None
@@ -144,7 +148,12 @@ def read_joined(word: str) -> tuple[str, int] | None:
 
 @memo
 def read_mode(word: str) -> Mode | None:
-    return _MODES.get(capitals(word).strip().rstrip(".,"))
+    return mode_named(capitals(word[:40]).strip().rstrip(".,"))
+
+
+@memo
+def is_any_phone(word: str) -> bool:
+    return capitals(word).strip().rstrip(".,") in ANY_PHONE
 
 
 def read_band(text: str) -> Band | None:
@@ -170,15 +179,13 @@ def read_frequency(text: str) -> Frequency | None:
         word = re.sub(r"\.(?=[0-9]{3})", "", word)
     if band := _BAND_NAMES.get(word.removesuffix("MHZ").replace("GHZ", "G")):
         return Frequency(band, None)
-    if word == "LIGHT":
-        return Frequency(None, None)
+    if word in _OTHER_BANDS:
+        return Frequency(None, _OTHER_BANDS[word])
     match = _QUANTITY.fullmatch(word)
     if not match:
         return None
     number, unit = match.groups()
     if unit in ("M", "CM", "MM"):
-        if unit == "M" and number in ("10", "12", "15", "17", "20", "30", "40", "60", "80", "160"):
-            return Frequency(None, None)
         return read_frequency(f"{number}MHZ") if unit == "M" else None
     return _frequency(number, unit)
 

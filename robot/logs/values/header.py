@@ -4,15 +4,18 @@ import re
 from typing import Literal
 
 from robot.logs.model import Header
-from robot.logs.values.category import CategoryTags, read_watts
+from robot.logs.values import choice
+from robot.logs.values.category import CategoryTags, read_category, read_watts
+from robot.logs.values.choice import Candidate, Reporter, Source, choose
 from robot.logs.values.fields import (
     call_in,
-    capitals,
     folded,
+    locator_among,
     one_line,
     read_locator,
 )
 from robot.memo import memo
+from robot.radio.band import Band
 from robot.radio.call import is_call
 from robot.radio.locator import is_locator
 
@@ -20,7 +23,7 @@ Topic = Literal[
     "call", "operator", "locator", "place", "name", "contest", "club", "category", "band", "score",
     "email", "phone", "address", "remarks", "date", "mode", "power",
     "category-operator", "category-band", "category-power", "category-station", "category-time",
-    "category-mode", "category-other",
+    "category-other",
 ]  # fmt: skip
 Entries = dict[Topic, list[str]]
 
@@ -38,8 +41,10 @@ _LABELS: dict[Topic, str] = {
     "band": "band pband banda faixa frequencia xband",
     "score": "claimedscore ctosc score pontuacao pontuacaoreclamada pontuacaofinal puntuacion",
     "email": "email rhbbs mail xemail correioeletronico correioelectronico correo correoelectronico",
-    "phone": "phone rphon xphone telephone tel telefone telemovel celular tlm contacto contato telefono movil",
-    "address": "address radr1 radr2 rpoco rcity rcoun morada endereco codigopostal localidade cidade cep direccion",
+    "phone": "phone rphon xphone telephone tel telefone telemovel celular tlm contacto contato "
+    "telefono movil",
+    "address": "address radr1 radr2 rpoco rcity rcoun morada endereco codigopostal localidade cidade cep "
+    "direccion",
     "remarks": "soapbox remarks comments notes observacoes obs comentarios notas observaciones",
     "date": "date tdate data dia fecha",
     "mode": "mode modo",
@@ -53,8 +58,7 @@ _CATEGORY_TAGS: dict[str, Topic] = {
     "power": "category-power",
     "station": "category-station",
     "time": "category-time",
-    "mode": "category-mode",
-    **dict.fromkeys(("transmitter", "assisted", "overlay", "dxpedition"), "category-other"),
+    **dict.fromkeys(("mode", "transmitter", "assisted", "overlay", "dxpedition"), "category-other"),
 }
 
 
@@ -82,9 +86,12 @@ def _category_tag(label: str) -> Topic | None:
     return "category-other" if key == "xcategory" else _CATEGORY_TAGS.get(key.partition("category")[2])
 
 
-def _category_tags(entries: Entries) -> CategoryTags:
-    def text(*topics: Topic) -> str:
-        return one_line(next((entries[topic][0] for topic in topics if topic in entries), ""), 100)
+def _category_tags(entries: Entries, reporter: Reporter | None) -> CategoryTags:
+    def text(topic: Topic) -> str:
+        texts = (
+            Candidate(one_line(value, 100).upper(), Source.HEADER) for value in entries.get(topic, ())[:5]
+        )
+        return choose(reporter, None, choice.REPEATED, texts) or ""
 
     tagged = [
         value for topic in dict.fromkeys(_CATEGORY_TAGS.values()) for value in entries.get(topic, ())[:9]
@@ -94,7 +101,7 @@ def _category_tags(entries: Entries) -> CategoryTags:
             " ".join(value for value in entries.get("category", ())[:50] if value not in tagged), 200
         ),
         operator=text("category-operator"),
-        band=text("band", "category-band"),
+        band=text("category-band"),
         power=text("category-power"),
         station=text("category-station"),
         time=text("category-time"),
@@ -102,20 +109,23 @@ def _category_tags(entries: Entries) -> CategoryTags:
     )
 
 
-def read_header(entries: Entries) -> Header:
+def read_header(entries: Entries, reporter: Reporter | None = None) -> Header:
+    """`reporter` hears of lines that disagree."""
+
     def first(topic: Topic) -> str | None:
         return one_line(entries[topic][0], 100) or None if topic in entries else None
 
     def joined(topic: Topic, separator: str, longest: int) -> str | None:
         return one_line(separator.join(entries[topic]), longest) or None if topic in entries else None
 
-    tags = _category_tags(entries)
+    tags = _category_tags(entries, reporter)
     category = tags.declared()
-    call = _call(entries.get("call", []))
+    call = _call(entries.get("call", []), reporter)
+    bands = [one_line(text, 100) for text in entries.get("band", ())[:5]]
     watts = read_watts(first("power") or "") or tags.watts()
     return Header(
         call=call,
-        locator=_locator(entries.get("locator", []), entries.get("place", [])),
+        locator=_locator(entries.get("locator", []), entries.get("place", []), reporter),
         name=first("name"),
         contest=first("contest"),
         club=first("club"),
@@ -123,8 +133,8 @@ def read_header(entries: Entries) -> Header:
         operators=category.operators,
         station=category.station,
         checklog=category.checklog,
-        band=category.band,
-        all_bands=category.all_bands,
+        band=_band(bands, category.band, reporter),
+        all_bands=category.all_bands or any(read_category(text).all_bands for text in bands),
         claimed_score=_score(first("score") or ""),
         email=first("email"),
         phone=first("phone"),
@@ -138,18 +148,26 @@ def read_header(entries: Entries) -> Header:
     )
 
 
-def _call(texts: list[str]) -> str | None:
-    # STATION: may name the radio rather than the call.
+def _band(texts: list[str], in_category: Band | None, reporter: Reporter | None) -> Band | None:
+    candidates = [Candidate(CategoryTags(band=text).declared().band, Source.HEADER) for text in texts]
+    return choose(reporter, None, choice.BAND, [*candidates, Candidate(in_category, Source.HEADER)])
+
+
+def _call(texts: list[str], reporter: Reporter | None) -> str | None:
     calls = [call for text in texts[:5] if (call := call_in(one_line(text, 100)))]
-    return next(filter(is_call, calls), calls[0] if calls else None)
+    # STATION: may name the radio rather than the call.
+    possible = list(filter(is_call, calls)) or calls[:1]
+    return choose(reporter, None, choice.OWN_CALL, (Candidate(call, Source.HEADER) for call in possible))
 
 
-def _locator(texts: list[str], places: list[str]) -> str | None:
-    whole = read_locator(texts[0][:100]) if texts else None
-    if whole and is_locator(whole):
-        return whole
-    words = re.findall(r"[A-Z0-9]+", capitals(" ".join([*texts, *places])[:200]))
-    return next((word[:6] for word in words if is_locator(word[:6])), whole)
+def _locator(texts: list[str], places: list[str], reporter: Reporter | None) -> str | None:
+    def stated(text: str) -> str | None:
+        whole = read_locator(text[:100])
+        return whole if whole and len(whole) == 6 and is_locator(whole) else locator_among(text) or whole
+
+    candidates = [Candidate(stated(text), Source.HEADER) for text in texts[:5]]
+    candidates += [Candidate(locator_among(place), Source.ASIDE) for place in places[:5]]
+    return choose(reporter, None, choice.OWN_LOCATOR, candidates)
 
 
 def _score(text: str) -> int | None:

@@ -1,0 +1,41 @@
+"""Lines that give the own call after the one worked, as the RSGB's standard log does."""
+
+from collections import Counter
+
+from robot.logs.values.exchange import Shape, shape_of, shapes_of
+from robot.logs.values.fields import capitals
+
+_SAMPLES = 9
+
+
+def own_call_first(rows: list[list[str]]) -> list[list[str]]:
+    """The rows in Cabrillo's order. The own call is the one that is the same on every line."""
+    if len(rows) < 2 or _calls(rows[0])[:1] == _calls(rows[-1])[:1] == _calls(rows[len(rows) // 2])[:1]:
+        return rows
+    samples = [calls for row in rows[:: len(rows) // _SAMPLES + 1] if len(calls := _calls(row)) == 2]
+    firsts, seconds = (Counter(calls[at] for calls in samples) for at in (0, 1))
+    if len(firsts) < 2 or len(seconds) >= len(firsts):
+        return rows
+    own, count = seconds.most_common(1)[0]
+    return [_reordered(row, own) for row in rows] if 4 * count >= 3 * len(samples) else rows
+
+
+def _calls(row: list[str]) -> list[str]:
+    calls = [capitals(word) for word in row if shape_of(word) == Shape.CALL]
+    return calls[-2:]  # a mode such as J3E looks like one
+
+
+def _reordered(row: list[str], own: str) -> list[str]:
+    calls, words = _calls(row), list(map(capitals, row))
+    if len(calls) != 2 or calls[1] != own or calls[0] == own:
+        return row
+    worked_at, own_at = words.index(calls[0]), words.index(own)
+    head, between, after = row[:worked_at], row[worked_at + 1 : own_at], row[own_at + 1 :]
+    if _is_exchange(between) and _is_exchange(after):  # each call stands before what its station sent
+        return [*head, own, *after, calls[0], *between]
+    return [*head, own, calls[0], *between, *after]
+
+
+def _is_exchange(words: list[str]) -> bool:
+    shapes = shapes_of(words)
+    return Shape.LOCATOR in shapes or Shape.SQUARE in shapes or 1 < len(words) < 4

@@ -1,0 +1,57 @@
+"""Whose log it is, by the contest's own QSOs: an export may hold a whole logbook."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
+
+from robot.logs.model import Hints, Qso
+from robot.radio.band import Band
+from robot.radio.call import is_call, station_of
+
+
+def of_the_contest(marks: Sequence[tuple[datetime | None, Band | None]], hints: Hints) -> list[bool]:
+    """Which QSOs, given by time and band, are the contest's. If none is, those that come closest."""
+
+    def in_period(time: datetime) -> bool:
+        return any(start <= time < end for start, end in hints.periods)
+
+    def within_a_day(time: datetime) -> bool:
+        return any(abs((time.date() - day).days) <= 1 for day in hints.days)
+
+    tests: tuple[Callable[[datetime, Band | None], bool], ...] = (
+        lambda time, band: band in hints.bands and in_period(time),
+        lambda time, _: in_period(time),
+        lambda time, _: time.date() in hints.days,
+        lambda time, _: within_a_day(time),
+    )
+    for test in tests:
+        if any(found := [time is not None and test(time, band) for time, band in marks]):
+            return found
+    return [True] * len(marks)
+
+
+class Owners:
+    """Tells which calls can be the log's own."""
+
+    def __init__(self, qsos: Sequence[Qso], hints: Hints) -> None:
+        inside = of_the_contest([(qso.time, qso.band) for qso in qsos], hints)
+        self._qsos = [qso for qso, is_inside in zip(qsos, inside, strict=True) if is_inside]
+        self._hinted = station_of(hints.call or "")
+        self._own = Counter(station_of(qso.own_call) for qso in self._qsos if qso.own_call)
+        self._worked = Counter(station_of(qso.call) for qso in self._qsos if qso.call)
+
+    def was_worked(self, call: str) -> bool:
+        """One QSO with oneself, among many with others, is only a slip."""
+        station = station_of(call)
+        return self._worked[station] >= max(self._own[station], 1)
+
+    def in_lines(self) -> str | None:
+        """The own call of most QSOs. Where two stations share a logbook, the subject may name either."""
+        calls = [qso.own_call for qso in self._qsos if qso.own_call and is_call(qso.own_call)]
+        shares = Counter(map(station_of, calls))
+        named = [self._hinted] if 4 * shares[self._hinted] >= len(calls) else []
+        stations = named or [station for station, count in shares.items() if 2 * count > len(calls)]
+        return self.first(call for call, _ in Counter(calls).most_common() if station_of(call) in stations)
+
+    def first(self, calls: Iterable[str | None]) -> str | None:
+        return next((call for call in calls if call and is_call(call) and not self.was_worked(call)), None)

@@ -1,0 +1,95 @@
+"""The one place that decides between several values for one field, whatever the format.
+
+A placeholder is no value, and a possible value beats an impossible one. Then the better source wins, or the
+first among equals, and a fuller value beats its own prefix. A real value that lost is reported.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
+
+from robot.logs.codes import Remark
+from robot.radio.call import is_call
+from robot.radio.locator import is_locator
+
+T = TypeVar("T", covariant=True)
+V = TypeVar("V")
+# FT8's farewell, an empty form, and the locator of 0° N 0° E.
+NO_LOCATORS = frozenset({"RR73", "AA00", "AA00AA", "JJ00", "JJ00AA"})
+
+
+class Source(IntEnum):
+    """The most trusted first."""
+
+    COPIED = 1  # sent or copied on the air
+    HEADER = 2  # stated once for the whole log
+    FILLED = 3  # by a callbook, a station profile or a logger's default
+    ASIDE = 4  # in a field that is meant for something else
+
+
+class Candidate(NamedTuple, Generic[T]):
+    value: T | None
+    source: Source
+    place: str = ""  # the field's name, in a format that has names
+
+    def __str__(self) -> str:
+        value = f"{self.value:03}" if isinstance(self.value, int) else str(self.value)
+        return f"{value} ({self.place})" if self.place else value
+
+
+class Reporter(Protocol):
+    def note(self, code: Remark, line: int | None = None, **facts: str | int) -> None: ...
+
+    def warn(self, code: Remark, line: int | None = None, **facts: str | int) -> None: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    disagreement: Remark
+    costs_points: bool = True  # if the wrong value was chosen
+    has_prefixes: bool = False
+    is_possible: Callable[[Any], bool] = bool
+    placeholders: frozenset[object] = frozenset()
+    only_placeholder: Remark | None = None
+
+
+OWN_LOCATOR = Field("two-own-locators", has_prefixes=True, is_possible=is_locator, placeholders=NO_LOCATORS)
+LOCATOR = replace(OWN_LOCATOR, disagreement="two-locators", only_placeholder="placeholder-locator")
+OWN_CALL = Field("two-own-calls", has_prefixes=True, is_possible=is_call)
+SERIAL = Field("two-serials", placeholders=frozenset({0}))
+REPORT = Field("two-reports", costs_points=False, has_prefixes=True)
+BAND = Field("two-bands", costs_points=False)
+MODE = Field("two-modes", costs_points=False)
+REPEATED = Field("repeated-field")
+
+
+def choose(
+    reporter: Reporter | None, line: int | None, field: Field, candidates: Iterable[Candidate[V]]
+) -> V | None:
+    given = [each for each in candidates if each.value is not None]
+    real = [each for each in given if each.value not in field.placeholders]
+    if not real:
+        if given and reporter and field.only_placeholder:
+            reporter.warn(field.only_placeholder, line, text=str(given[0].value))
+        return None
+    best, *others = sorted(real, key=lambda each: (not field.is_possible(each.value), each.source))
+    for other in others:
+        if _begins(field, best, other) and other.value != best.value and field.is_possible(other.value):
+            best = other
+    lost = next((other for other in others if not _begins(field, other, best)), None)
+    if reporter and lost:
+        is_doubtful = field.costs_points and field.is_possible(lost.value) and lost.source < Source.ASIDE
+        report = reporter.warn if is_doubtful else reporter.note
+        report(field.disagreement, line, read=str(best), text=str(lost))
+    elif reporter and line and best.source is Source.ASIDE:
+        reporter.note("misplaced-value", line, text=str(best))
+    return best.value
+
+
+def _begins(field: Field, part: Candidate[object], whole: Candidate[object]) -> bool:
+    if not field.has_prefixes:
+        return part.value == whole.value
+    if field is OWN_CALL:  # CT1ZZ is not a part of CT1ZZA
+        return f"{whole.value}/".startswith(f"{part.value}/")
+    return str(whole.value).startswith(str(part.value))

@@ -1,0 +1,68 @@
+"""Where and how a value is written in each format, for the cures that a receipt gives."""
+
+from collections.abc import Callable
+
+from jinja2 import pass_context
+from jinja2.runtime import Context
+
+from robot.logs.model import Format
+
+# Cabrillo's line, which an ADIF file may have at its top too, and EDI's.
+_HEADER_LINES = {
+    "call": ("CALLSIGN: {}", "PCall={}"),
+    "locator": ("GRID-LOCATOR: {}", "PWWLo={}"),
+    "name": ("NAME: {}", "RName={}"),
+    "address": ("ADDRESS: {}", "RAdr1={}"),
+    "contact": ("SOAPBOX: {}", "RHBBS={}"),
+    "contest": ("CONTEST: {}", "TName={}"),
+    "band": ("CATEGORY-BAND: 2M", "PBand=144 MHz"),
+    "all-bands": ("CATEGORY-BAND: ALL", "PSect=SINGLE-OP ALL"),
+    "category": ("CATEGORY-OPERATOR: SINGLE-OP", "PSect=SINGLE-OP"),
+}
+# ADIF's field, and the place in EDI's record.
+_QSO_FIELDS = {
+    "date": ("QSO_DATE", 1),
+    "time": ("TIME_ON", 2),
+    "call": ("CALL", 3),
+    "mode": ("MODE", 4),
+    "report": ("RST_RCVD", 7),
+    "serial": ("SRX", 8),
+    "locator": ("GRIDSQUARE", 10),
+    "band": ("BAND", 0),
+}
+_SPELLINGS: dict[tuple[str, str], str] = {
+    (Format.CABRILLO, "SSB"): "PH",
+    (Format.EDI, "SSB"): "1",
+    (Format.EDI, "2014-07-12"): "140712",
+    (Format.ADIF, "2014-07-12"): "20140712",
+    (Format.ADIF, "144"): "2m",
+    (Format.SHEET, "1305"): "13:05",
+}
+
+
+class Advice:
+    """Two functions for a problem's sentence. Each gives a whole sentence, for the log's own format."""
+
+    def __init__(self, words: Callable[..., str]) -> None:
+        self._words = words
+
+    @pass_context
+    def in_header(self, context: Context, topic: str, example: str = "") -> str:
+        log_format = context.get("log_format") or Format.CABRILLO
+        if log_format == Format.SHEET:
+            line = self._words(f"advice.row-{topic}", example=example)
+        else:
+            line = _HEADER_LINES[topic][log_format == Format.EDI].format(example)
+        return self._words(f"advice.header-{log_format}", line=line, replaces=topic != "contact")
+
+    @pass_context
+    def in_qso(self, context: Context, field: str, example: str) -> str:
+        log_format = context.get("log_format") or Format.CABRILLO
+        name, place = _QSO_FIELDS[field]
+        if log_format == Format.EDI and not place:
+            return self.in_header(context, field)
+        example = _SPELLINGS.get((log_format, example), example)
+        if log_format == Format.ADIF:
+            example = f"<{name}:{len(example)}>{example}"
+        where = self._words(f"advice.{'column' if log_format == Format.SHEET else 'place'}-{field}")
+        return self._words(f"advice.qso-{log_format}", example=example, where=where, place=place, field=field)
