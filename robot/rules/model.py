@@ -157,6 +157,7 @@ class Judging(Settings):
     locator_min_logs: PositiveInt = 3
     locator_agreement: Annotated[float, Field(gt=0.5, le=1)] = 2 / 3
     slip_min_qsos: Annotated[int, Field(ge=2)] = 3
+    correct_slips: bool = True  # false: each log is held to its word
     bust_min_evidence: PositiveInt = 6
     damage_min_partners: PositiveInt = 3
     damage_share: Annotated[float, Field(gt=0, le=1)] = 0.3
