@@ -39,6 +39,7 @@ class ReceivedLog:
     received: datetime
     late: bool
     country: Country | None = None
+    claimed: int | None = None  # its score before cross-checking, while that is shown
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +76,7 @@ class Publication:
     contact: str | None = None  # how to reach the contest's mailbox, where the organizer chose to publish it
     logo: Path | None = None
     templates: Path | None = None  # the contest's own, which take the place of the shipped ones
+    shows_claims: bool = False
 
     @cached_property
     def languages(self) -> tuple[Language, ...]:

@@ -1,0 +1,62 @@
+"""Where a score may not be what the entrant or the organizer expects. The receipt and the jury are told."""
+
+from collections.abc import Iterator, Sequence
+
+from robot.judging.category import category_for, declared_by
+from robot.judging.entrant import Entrant
+from robot.judging.results import Finding, Line, QsoNote, Status
+from robot.logs.problem import Problem, Severity
+from robot.rules.model import Rules
+
+
+def entry_problems(entrant: Entrant, lines: Sequence[Line]) -> Iterator[Problem]:
+    """For the receipt of one log."""
+    if _roves(entrant):
+        yield Problem("rover", Severity.WARNING)
+    if _lacks_locators(lines):
+        yield Problem("no-locators", Severity.WARNING)
+    if hours := _unheeded_hours(entrant):
+        yield Problem("no-such-hours", Severity.WARNING, facts={"hours": hours})
+    if late := tuple(line.qso.line for line in lines if QsoNote.OVER_TIME in line.notes):
+        yield Problem("over-time", Severity.NOTE, late, {"hours": entrant.declared.hours})
+
+
+def entry_flags(entrant: Entrant, lines: Sequence[Line], rules: Rules) -> Iterator[Finding]:
+    if entrant.status is not Status.CLASSIFIED:
+        return
+    if _roves(entrant):
+        yield Finding(entrant.call, "rover")
+    if _lacks_locators(lines):
+        yield Finding(entrant.call, "no-locators")
+    if hours := _unheeded_hours(entrant):
+        yield Finding(entrant.call, "no-such-hours", {"hours": hours})
+    if _logs_disagree(entrant, rules):
+        yield Finding(entrant.call, "categories-differ", {"category": entrant.category.id})
+
+
+def _roves(entrant: Entrant) -> bool:
+    return any(filed.log.header.rover or filed.call.endswith("/R") for filed in entrant.scored)
+
+
+def _lacks_locators(lines: Sequence[Line]) -> bool:
+    """Whatever stands in a locator's place, such as a province, does not begin like one."""
+    begins = ((line.received.locator or "")[:4] for line in lines)
+    return bool(lines) and not any(text[:2].isalpha() and text[2:].isdigit() for text in begins)
+
+
+def _unheeded_hours(entrant: Entrant) -> int | None:
+    """A limit that a log declares and its category does not have. A day is a whole contest."""
+    for filed in entrant.scored:
+        hours = filed.log.header.hours
+        if hours and hours < 24 and not any(entrant.category_on(band).hours for band in filed.bands):
+            return hours
+    return None
+
+
+def _logs_disagree(entrant: Entrant, rules: Rules) -> bool:
+    """Each band is ranked apart, or has hours of its own, and yet one category must do for all."""
+    if rules.category_per == "band" or len(entrant.scored) < 2:
+        return False
+    apart = [category_for(declared_by([filed]), rules)[0] for filed in entrant.scored]
+    kinds = {(c.hours, None if rules.scoring.overall else (c.operators, c.power)) for c in apart}
+    return len(kinds) > 1

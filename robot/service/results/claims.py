@@ -1,0 +1,17 @@
+"""The scores that the logs claim, for the site's list between the deadline and the results."""
+
+from dataclasses import replace
+
+from robot.judging.inspection.one_log import inspect_log
+from robot.service.contest import Contest
+from robot.service.intake.docket import Filing, FilingStatus
+
+
+def claimed_score(contest: Contest, filing: Filing) -> int | None:
+    """As its receipt gave it, less any band that a newer log took over. None for one that does not compete."""
+    filed = filing.filed()
+    if filing.status is not FilingStatus.ACCEPTED or filed.log.header.checklog:
+        return None
+    log = replace(filed.log, qsos=tuple(qso for qso in filed.log.qsos if qso.band not in filed.replaced))
+    claimed = inspect_log(log, contest.rules, filed.subject, lambda: contest.countries).claimed
+    return claimed.total.score if claimed else None
