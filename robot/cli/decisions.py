@@ -174,6 +174,7 @@ def add_decisions(app: typer.Typer) -> None:
             "RECEIPT",
             "Accept a late log whose sender proves that it was sent in time.",
         ),
+        (Action.ADMIT, _on, "RECEIPT", "Let in a readable log that is refused, held or late."),
         (Action.RELEASE, _on, "RECEIPT", "Accept a held log, and trust its address."),
         (Action.REFUSE, _on, "RECEIPT", "Refuse one version of a log. The one before it stands again."),
         (Action.UNDO, _on, "NUMBER", "Undo a decision. Both stay on the record."),

@@ -98,7 +98,8 @@ def complaint(
     """Record a complaint that came by post, by phone or from another address."""
     contest = open_contest(config)
     when = read_moment(received, "--received", contest.rules.zone) if received else None
-    made = record_complaint(contest, call, text, when)
+    day = when.date() if when and ":" not in (received or "") else None
+    made = record_complaint(contest, call, text, day or when)
     terminal.say(f"Complaint {made.number} is recorded. {ENGLISH('agenda.complaint', complaint=made)}")
 
 

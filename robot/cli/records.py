@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from robot.cli import terminal
+from robot.cli import correspondence, terminal
 from robot.cli.options import CONFIG, ConfigOption, JsonOption, read_moment
 from robot.cli.service import filing_json, show_filings
 from robot.cli.showing import ENGLISH
@@ -26,7 +26,11 @@ from robot.service.intake.stored_mail import (
 from robot.service.running.backups import make_backup, restore_backup
 from robot.service.running.overview import all_mail
 
-mail_app = typer.Typer(no_args_is_help=True, help="List, export and run again the stored mails.")
+mail_app = typer.Typer(
+    no_args_is_help=True, help="Read and answer mail, write to the entrants, and see to the stored mails."
+)
+
+mail_app.add_typer(correspondence.app)
 
 MailNumber = Annotated[int, typer.Argument(metavar="NUMBER", help="From `mail list`.")]
 Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Where to write it.")]
@@ -68,8 +72,6 @@ def _report(contest: Contest, handled: list[Handled], json: bool = False) -> Non
                 terminal.say(
                     f"{filing.submission.file}{where}: {problem.severity}: {ENGLISH.problem(problem)}"
                 )
-            if filing.submission.refusal == "format-not-admitted":
-                terminal.say("`contest-robot check FILE --to-cabrillo > FILE.log` converts it.", "yellow")
     for each in handled:
         if each.mail.error:
             raise RobotError(f"Mail {each.mail.id} is stored, but had to be set aside: {each.mail.error}")

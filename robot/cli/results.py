@@ -1,6 +1,8 @@
 """`publish` and `draw`."""
 
 import shlex
+from collections.abc import Sequence
+from datetime import datetime
 from typing import Annotated
 
 import typer
@@ -9,10 +11,13 @@ from robot.cli import terminal
 from robot.cli.decisions import show_lapsed_winners
 from robot.cli.jury import show_agenda
 from robot.cli.options import CONFIG, ConfigOption, JsonOption
-from robot.cli.showing import show_changes
+from robot.cli.showing import ENGLISH, show_changes
 from robot.errors import RobotError, SetupError
+from robot.reports.words import utc
 from robot.service.contest import open_contest
 from robot.service.results.making_public import hold_raffle, publish_results
+from robot.service.results.obstacles import Obstacle
+from robot.service.results.outlook import outlook
 from robot.service.results.publishing import propose
 
 
@@ -39,6 +44,7 @@ def publish(
             terminal.say(
                 "The mailbox has never been read: only imported logs are in these results.", "yellow"
             )
+        terminal.say(f"\n{_when_final(proposal.final_at, proposal.before_final)}", "bold")
         if not yes and not terminal.confirm("\nPublish, and mail the entrants?"):
             raise RobotError("Nothing was published.")
     with terminal.progress() as progress:
@@ -47,11 +53,17 @@ def publish(
         )
     view = published.overview
     number = view.revision and view.revision.number
+    ahead = outlook(contest)
     if json:
-        terminal.print_json({"state": view.state, "revision": number, "changed": proposal is not None})
+        changed = proposal is not None
+        terminal.print_json(
+            {"state": view.state, "revision": number, "changed": changed, "final_at": ahead.final_at}
+        )
     else:
         done = "is published" if proposal else "is already published, and nothing has changed since"
         terminal.say(f"Revision {number} {done}. The results are {view.state}.", "bold green")
+        if ahead.to_finality and not proposal:
+            terminal.say(_when_final(ahead.final_at, [each for each in ahead.to_finality if each.for_jury]))
         terminal.say(f"The site: {contest.site / 'index.html'}")
         if view.waiting:
             terminal.say(
@@ -59,6 +71,13 @@ def publish(
             )
     if published.upload_fault:
         raise published.upload_fault
+
+
+def _when_final(final_at: datetime | None, pending: Sequence[Obstacle]) -> str:
+    if final_at is None:
+        return "These results are FINAL as soon as they are published: there is no complaint period to come."
+    when = f"These results become final on {utc(final_at)} UTC, if nothing is pending then."
+    return " ".join([when, *(ENGLISH(f"obstacles.{each.code}", **each.facts) for each in pending)])
 
 
 def draw(
@@ -79,7 +98,7 @@ def draw(
             "Tickets", ("Call", "SHA-256 of SEED:CALL"), [(t.station, t.digest) for t in result.tickets]
         )
         terminal.say(f"\nWinner: {', '.join(result.winners)}", "bold green")
-        terminal.say("The site shows the draw. The robot mails nobody about it: tell the winner yourself.")
+        terminal.say("The site shows the draw, and the robot mails it to every station that was in it.")
         proof = shlex.quote(f"{result.seed}:{result.winners[0]}")
         terminal.say(f"Anyone can check a ticket: printf '%s' {proof} | sha256sum")
     if drawn.site_fault:

@@ -10,7 +10,7 @@ from robot.cli import terminal
 from robot.cli.options import CONFIG, ConfigOption, JsonOption
 from robot.reports.words import utc
 from robot.service.contest import open_contest
-from robot.service.intake.docket import Filing
+from robot.service.intake.docket import BY_JURY, Filing
 from robot.service.running.dry_run import DryRun, run_dry
 from robot.service.running.overview import Overview, overview
 from robot.service.running.scheduler import run_service
@@ -92,7 +92,7 @@ def filing_json(filing: Filing) -> dict[str, object]:
         "qsos": submission.qsos,
         "file": submission.file,
         "mail": submission.mail_id,
-        "refusal": submission.refusal,
+        "refusal": None if filing.refusal == BY_JURY else filing.refusal,
     }
 
 

@@ -19,6 +19,7 @@ class Action(StrEnum):
     LICENCE = "licence"  # value: the class
     ACCEPT_LATE = "accept-late"  # value: the receipt number
     RELEASE = "release"  # value: the receipt number
+    ADMIT = "admit"  # value: the receipt number
     REFUSE = "refuse"  # value: the receipt number
     TIE = "tie"  # value: the station that this one goes ahead of
     DISMISS = "dismiss"  # value: the code of a flag that needs no action

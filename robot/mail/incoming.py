@@ -27,6 +27,7 @@ class Mail:
     bounce: Bounce | None
     over_limit: str | None  # "parts" or "nesting". Only the headers have been read then.
     authentication: tuple[str, ...]  # The Authentication-Results fields, top first.
+    forwarded_senders: tuple[str, ...] = ()  # Of the mails enclosed in it.
 
 
 def read_mail(data: bytes) -> Mail:
@@ -57,6 +58,7 @@ def read_mail(data: bytes) -> Mail:
         alternatives=tuple(text for text in dict.fromkeys(contents.alternatives) if text not in bodies),
         parts=tuple(contents.parts),
         forwarded_subjects=tuple(filter(None, map(_subject, contents.enclosed))),
+        forwarded_senders=tuple(filter(None, (each.address("from") for each in contents.enclosed))),
         bounce=bounce,
         over_limit=over_limit,
         authentication=tuple(headers.get_all("authentication-results")),

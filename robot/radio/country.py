@@ -3,7 +3,8 @@
 import csv
 import re
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
+from hashlib import sha256
 from pathlib import Path
 
 from robot.errors import SetupError
@@ -26,6 +27,7 @@ class Country:
 
 class CountryFile:
     def __init__(self, text: str) -> None:
+        self.digest = sha256(text.encode(errors="replace")).hexdigest()
         rows = [row for row in csv.reader(text.splitlines()) if row]
         # A starred row (Sicily, Shetland) is part of the DXCC entity that has its number.
         entities = {row[2]: (row[0], row[1]) for row in rows if not row[0].startswith("*")}
@@ -68,10 +70,22 @@ def _prefixes(call: str) -> list[str]:
     return [call[:length] for length in range(len(call), 0, -1)]
 
 
-@cache
+_parsed = lru_cache(maxsize=4)(CountryFile)
+
+
 def load_countries(path: Path = SHIPPED) -> CountryFile:
+    """A contest's own file is read each time, since the organizer may edit it while the service runs."""
+    return _shipped() if path == SHIPPED else _read(path)
+
+
+@cache
+def _shipped() -> CountryFile:
+    return _read(SHIPPED)
+
+
+def _read(path: Path) -> CountryFile:
     try:
-        return CountryFile(path.read_text(encoding="utf-8-sig", errors="replace"))
+        return _parsed(path.read_text(encoding="utf-8-sig", errors="replace"))
     except (OSError, LookupError, ValueError, csv.Error) as error:
         raise SetupError(
             f"{path} cannot be read as a country file ({error}). "

@@ -4,6 +4,7 @@ A template only calls the methods of `say`, so its text and HTML cannot drift ap
 reaches the HTML escaped.
 """
 
+import re
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -65,6 +66,11 @@ class LetterPart:
     def quotation(self, text: str) -> str:
         return self._add(Block("quotation", text))
 
+    def written(self, text: str) -> str:
+        """A person's text: its paragraphs, with their own line breaks."""
+        self.blocks += [Block("paragraph", part.strip()) for part in re.split(r"\n\s*\n", text)]
+        return ""
+
     def link(self, title: str, url: str) -> str:
         return self._add(Block("link", url, title))
 
@@ -97,6 +103,7 @@ def write_letter(
             environment(words).get_template(f"mail/{template}.j2").render(
                 facts,
                 say=draft,
+                first_language=draft is drafts[0],
                 rules=rules,
                 labels=Labels(words, rules, results if isinstance(results, Results) else None),
                 until=lambda close, words=words: words.moment(last_minute(close), rules.zone),
@@ -104,7 +111,12 @@ def write_letter(
                 as_logged=as_logged,
             )
         jinja = environment(languages[0])
-        layout = {"drafts": drafts, "rules": rules, "wrap": _wrap, "columns": _columns}
+        layout = {
+            "drafts": [drafts[0], *(each for each in drafts[1:] if each.blocks)],
+            "rules": rules,
+            "wrap": _wrap,
+            "columns": _columns,
+        }
         text, html = (jinja.get_template(f"mail/layout.{kind}").render(layout) for kind in ("txt", "html"))
     except Exception as error:
         # A SetupError keeps the mail waiting for the cure, where any other would have it set aside.

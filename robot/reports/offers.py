@@ -16,6 +16,7 @@ class Step(StrEnum):
     EXPORT_MAIL = "export-mail"  # target: a mail's number
     RETRY_MAIL = "retry-mail"
     DISMISS_MAIL = "dismiss-mail"
+    ANNOUNCE_DEADLINE = "announce-deadline"
     PUBLISH = "publish"
     DRAW = "draw"
 
@@ -37,6 +38,7 @@ _COMMANDS = {
     Step.EXPORT_MAIL: "mail export {}",
     Step.RETRY_MAIL: "mail retry {}",
     Step.DISMISS_MAIL: "mail dismiss {}",
+    Step.ANNOUNCE_DEADLINE: "mail deadline",
     Step.PUBLISH: "publish",
     Step.DRAW: 'draw --seed "..."',
 }

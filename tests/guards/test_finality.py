@@ -83,9 +83,9 @@ def test_a_revision_that_changes_nothing_starts_no_new_period_and_mails_nobody(p
     assert run(provisional) == []
 
 
-def test_final_results_are_announced_once_and_never_open_to_complaints_again(provisional):
+def test_final_results_are_announced_once_and_never_open_to_complaints_again(provisional, trio):
     club = provisional
-    assert [told["To"] for told in run(club, CLOSE)] == [ORGANIZER]
+    assert [told["To"] for told in run(club, CLOSE)] == [ORGANIZER, *(station.email for station in trio)]
     assert run(club) == []
     assert record_complaint(club.contest, "CT1ZZA", "By post", CLOSE - DAY).admission == "late"
     decide(club.contest, REMOVAL)

@@ -57,6 +57,7 @@ def test_the_code_does_not_bring_back_a_log_that_the_jury_refused(club, owner):
     club.receive_log(owner, sender=OTHER)
     run(club)
     decide(club.contest, Motion(Action.REFUSE, "2", "Not the station's"))
+    run(club)
     club.receive(mail(OTHER, "My code", text=owner.code))
     assert (run(club), club.statuses) == ([], ["accepted", "rejected"])
 

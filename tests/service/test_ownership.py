@@ -95,7 +95,7 @@ def test_the_jury_can_take_a_call_back_from_a_squatter(club, trio):
     club.tick()
     decide(club.contest, Motion(Action.REFUSE, "1", "Not the station's"))
     decide(club.contest, Motion(Action.RELEASE, "2014-0002", "Confirmed by phone"))
-    assert [first_line(reply)[:12] for reply in club.replies()] == ["Log accepted"]
+    assert [first_line(reply).split()[1] for reply in club.replies()] == ["refused:", "accepted."]
     club.receive_log(a, sender=OTHER, text=code)
     club.tick()
     assert club.statuses == ["rejected", "accepted", "held"]

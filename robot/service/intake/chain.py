@@ -8,17 +8,20 @@ from sqlalchemy.orm import Session
 
 from robot.logs.model import Log, Unreadable
 from robot.mail.addresses import is_own_message_id
-from robot.mail.incoming import Kind
+from robot.mail.incoming import Kind, Mail
 from robot.radio.call import station_of
 from robot.service.contest import Contest
 from robot.service.intake.docket import docket
+from robot.service.intake.editions import is_later_editions, is_over_for
+from robot.service.intake.own_words import answered_by, own_words, says_complaint
 from robot.service.intake.ownership import is_unattended
 from robot.service.intake.receipts import answer_no_log
 from robot.service.intake.search import Found
 from robot.service.intake.submissions import Arrival, release_by_code, submit, unlocked_by
-from robot.service.jury.complaints import receive_complaint
+from robot.service.jury.complaints import receive_complaint, unverified, verify_by_code
+from robot.service.sending.correspondence import pass_on_words
 from robot.service.sending.outbox import note_bounce
-from robot.store.tables import MailState
+from robot.store.tables import MailState, Purpose
 
 log = logging.getLogger(__name__)
 
@@ -28,6 +31,18 @@ class Case:
     contest: Contest
     session: Session
     arrival: Arrival
+    complains: bool = False
+    later_edition: bool = False  # it had a log of one
+
+    @property
+    def not_ours(self) -> bool:
+        arrival, rules = self.arrival, self.contest.rules
+        logs = [found.content for found in arrival.found if isinstance(found.content, Log)]
+        if any(qso.time and rules.in_period(qso.time) for log in logs for qso in log.qsos):
+            return False
+        return self.later_edition or is_over_for(
+            self.contest, self.session, arrival.mail, arrival.received, self.complains
+        )
 
     @property
     def has_log(self) -> bool:
@@ -62,6 +77,7 @@ class Rule:
     reason: str
     applies: Callable[[Case], object]
     act: Callable[[Case], MailState]
+    passes_words_on: bool = False  # what an entrant writes in it is for the organizer too
 
 
 def _note_bounce(case: Case) -> MailState:
@@ -85,6 +101,7 @@ def _enter(case: Case) -> MailState:
 
 def _release(case: Case) -> MailState:
     release_by_code(case.contest, case.session, case.arrival)
+    verify_by_code(case.contest, case.session, case.arrival.mail)
     return MailState.OTHER
 
 
@@ -112,29 +129,39 @@ def _ask_for_log(case: Case) -> MailState:
 
 CHAIN = (
     Rule("bounce", "It reports a mail that was not delivered", lambda c: c.arrival.mail.bounce, _note_bounce),
+    Rule("by-hand", "The organizer entered it", lambda c: c.arrival.imported, _enter),
     Rule(
         "automatic",
-        "It is an automatic reply, or the robot's own",
-        lambda c: c.arrival.mail.kind not in (Kind.PERSON, Kind.BULK),
+        "It is an automatic reply or the robot's own, and has no log",
+        lambda c: c.arrival.mail.kind not in (Kind.PERSON, Kind.BULK) and not c.has_log,
         _ignore,
     ),
-    Rule("by-hand", "The organizer entered it", lambda c: c.arrival.imported, _enter),
+    Rule("not-ours", "This edition is over, and it is another's", lambda c: c.not_ours, _leave_for_organizer),
     Rule(
         "list-log", "No person wrote it to us, but it has a log", lambda c: c.unattended and c.has_log, _enter
     ),
     Rule("list-mail", "No person wrote it to us", lambda c: c.unattended, _leave_for_organizer),
     Rule(
         "complaint",
-        "Its subject calls it a complaint",
-        lambda c: c.arrival.subject.complaint,
+        "Its subject calls it a complaint, or its own words do in reply to a report",
+        lambda c: c.complains,
         _take_complaint,
     ),
-    Rule("log", "It has a log", lambda c: c.has_log, _enter_and_release),
-    Rule("unreadable-log", "It has a file meant as a log", lambda c: c.tried_to_send_log, _enter_and_release),
+    Rule("log", "It has a log", lambda c: c.has_log, _enter_and_release, True),
+    Rule(
+        "unreadable-log",
+        "It has a file meant as a log",
+        lambda c: c.tried_to_send_log,
+        _enter_and_release,
+        True,
+    ),
     Rule(
         "code",
-        "It quotes the code that frees a held log",
-        lambda c: any(unlocked_by(c.contest, c.session, c.arrival.mail)),
+        "It quotes the code that frees a held log, or proves whose a complaint is",
+        lambda c: (
+            any(unlocked_by(c.contest, c.session, c.arrival.mail))
+            or unverified(c.contest, c.session, c.arrival.mail)
+        ),
         _release,
     ),
     Rule(
@@ -142,23 +169,36 @@ CHAIN = (
         "Its subject announces a log, and it has none",
         lambda c: c.announces_log,
         _ask_for_log,
+        True,
     ),
-    Rule("other", "It is for a person to read", lambda c: True, _leave_for_organizer),
+    Rule("other", "It is for a person to read", lambda c: True, _leave_for_organizer, True),
 )
 
 
 def act_on(contest: Contest, session: Session, arrival: Arrival) -> MailState:
-    found = tuple(each for each in arrival.found if not _is_echo(contest, session, arrival, each))
-    case = Case(contest, session, replace(arrival, found=found))
+    complains = arrival.subject.complaint or _complains_of_report(session, arrival.mail)
+    ours = [
+        f for f in arrival.found if arrival.imported or not is_later_editions(contest, session, f.content)
+    ]
+    found = tuple(each for each in ours if not _is_echo(contest, session, complains, each))
+    case = Case(contest, session, replace(arrival, found=found), complains, len(ours) < len(arrival.found))
     rule = next(rule for rule in CHAIN if rule.applies(case))
     log.debug("Mail %d is taken by the rule %s. %s.", arrival.mail_id, rule.name, rule.reason)
-    return rule.act(case)
+    state = rule.act(case)
+    if rule.passes_words_on:
+        pass_on_words(contest, session, arrival.mail_id, arrival.mail)
+    return state
 
 
-def _is_echo(contest: Contest, session: Session, arrival: Arrival, found: Found) -> bool:
+def _complains_of_report(session: Session, mail: Mail) -> bool:
+    ours = answered_by(session, mail)
+    return ours is not None and ours.purpose is Purpose.REPORT and says_complaint(own_words(session, mail))
+
+
+def _is_echo(contest: Contest, session: Session, complains: bool, found: Found) -> bool:
     """A log that is only quoted, or is a complaint's evidence, must not replace the one on file."""
     log = found.content
-    if not (found.quoted or arrival.subject.complaint) or not isinstance(log, Log) or log.call is None:
+    if not (found.quoted or complains) or not isinstance(log, Log) or log.call is None:
         return found.quoted
     return any(
         set(filing.bands) & set(log.bands) for filing in docket(session, contest.rules, station_of(log.call))

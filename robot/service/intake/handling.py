@@ -15,8 +15,11 @@ from robot.mail.incoming import Kind, read_mail
 from robot.mail.limits import MAX_MAIL_BYTES
 from robot.service.contest import Contest
 from robot.service.intake.chain import act_on
+from robot.service.intake.forwarding import as_first_sent
+from robot.service.intake.rereading import catch_up_with_rules
 from robot.service.intake.search import Found, search_mail
 from robot.service.intake.submissions import Arrival
+from robot.service.intake.telling import tell_of_changes
 from robot.store.faults import StorageError
 from robot.store.tables import MailState, StoredMail
 
@@ -27,6 +30,8 @@ log = logging.getLogger(__name__)
 
 
 def handle_new_mail(contest: Contest, stopping: Callable[[], bool]) -> None:
+    """Afterwards every sender has been told how its logs stand, under the rules as they are now."""
+    catch_up_with_rules(contest)
     for ids in _batches(contest):
         if stopping():
             return
@@ -37,6 +42,8 @@ def handle_new_mail(contest: Contest, stopping: Callable[[], bool]) -> None:
         except Exception:  # its transaction was undone: find the one at fault
             for mail_id in ids:
                 handle_mail(contest, mail_id)
+    with contest.database.writing() as session:
+        tell_of_changes(contest, session)
 
 
 def _batches(contest: Contest) -> Iterator[list[int]]:
@@ -105,7 +112,7 @@ def _read(contest: Contest, stored: StoredMail) -> Arrival:
     )
     outer = read_subject(mail.subject)
     subject = replace(read_subject(subject_text), forward=outer.forward, complaint=outer.complaint)
-    if mail.kind not in (Kind.PERSON, Kind.BULK):
+    if mail.kind in (Kind.BOUNCE, Kind.OWN):  # any log in it is one that we sent
         found = []
     elif stored.truncated or mail.over_limit:
         code = "mail-too-large" if stored.truncated else "mail-too-complex"
@@ -113,6 +120,8 @@ def _read(contest: Contest, stored: StoredMail) -> Arrival:
         found = [Found(Unreadable("", problem), None)]
     else:
         found = search_mail(mail, subject, contest.rules.hints)
+    if stored.folder is not None:
+        mail = as_first_sent(contest, mail, found)
     return Arrival(
         stored.id, stored.received, stored.folder is None, mail, subject_text, subject, tuple(found)
     )

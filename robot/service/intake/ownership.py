@@ -54,10 +54,11 @@ def hold_for(contest: Contest, session: Session, mail: Mail, earlier: Sequence[F
     """Why a mailed log must wait, given the station's earlier ones."""
     if is_unattended(contest, mail):
         return Hold.AUTOMATIC
-    known = addresses(earlier)
-    if known and mail.sender not in known:
+    if not any(filing.taken for filing in earlier):
+        return None
+    if mail.sender not in addresses(earlier):  # a paper log may have no address at all
         hold = Hold.OTHER_ADDRESS
-    elif any(filing.taken for filing in earlier) and is_forged(contest, mail):
+    elif is_forged(contest, mail):
         hold = Hold.DMARC
     else:
         return None

@@ -1,28 +1,29 @@
-"""The mails that a submission causes: its receipt, and word to the call's owner and the organizer."""
+"""What a receipt says. `telling.py` decides when one is due."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
 from enum import StrEnum
 
 from sqlalchemy.orm import Session
 
-from robot.judging.filed import same_qsos
+from robot.judging.filed import Filed, same_qsos
 from robot.judging.inspection.one_log import Inspection, inspect_log
 from robot.judging.subject import read_subject
 from robot.logs.cabrillo.write import to_cabrillo
 from robot.logs.model import Format, Log, Unreadable
 from robot.logs.problem import Problem, Severity, merged
 from robot.mail.compose import Attachment
-from robot.mail.incoming import Mail, read_mail
+from robot.mail.incoming import Mail
 from robot.radio.band import Band, in_band_order
 from robot.reports.quoting import Quoted, quoted
-from robot.rules.model import LateLogs
+from robot.rules.model import LateLogs, Rules
 from robot.service.contest import Contest
-from robot.service.intake.docket import Filing, FilingStatus, addresses, docket
+from robot.service.intake.docket import BY_JURY, Filing, FilingStatus, addresses
 from robot.service.intake.ownership import code_for
-from robot.service.sending.outbox import queue, queue_for_organizer
+from robot.service.sending.outbox import queue
 from robot.store.documents import LOG
-from robot.store.tables import Hold, Purpose, StoredMail, Submission
+from robot.store.tables import Hold, Purpose, Submission
 
 _ALARMING = ("much-shorter", "different-qsos")  # the wrong file may have replaced the right one
 
@@ -34,6 +35,9 @@ class ReceiptOutcome(StrEnum):
     LATE = "late"
     HELD = "held"
     REFUSED = "refused"
+
+
+_WORST_FIRST = ("refused", "held", "late", "warnings", "accepted", "superseded")
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,51 +53,105 @@ class OnFile:
     late: bool
 
 
-def announce(
+@dataclass(frozen=True, slots=True)
+class Fresh:
+    """The mail that is being handled, with what was just read in it."""
+
+    mail: Mail
+    readings: Mapping[int, Reading]  # by the submission's id
+    unused: tuple[Unreadable, ...] = ()
+    answerable: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Receipt:
+    """One log's part of a reply."""
+
+    filing: Filing
+    outcome: ReceiptOutcome
+    again: bool  # its sender was told otherwise before
+    subject_call: str | None
+    inspection: Inspection
+    problems: list[Quoted]
+    alarms: list[Quoted]
+    by_severity: dict[Severity, list[Quoted]]
+    unused: Sequence[Unreadable]
+    attachment: Attachment | None
+    on_file: list[OnFile] | None
+    code: str | None
+    closes: datetime
+    in_time: bool
+    may_resend: bool
+    behind_earlier: bool
+    on_paper: bool  # it is held because of a log that came with no address, and so with no code
+    expeditions_close: datetime | None  # where it would be on time as an expedition's
+    last_of_station: bool = True  # in this reply
+
+    @property
+    def converted(self) -> str | None:
+        return self.attachment.name if self.attachment else None
+
+
+def send_receipts(
     contest: Contest,
     session: Session,
-    submission: Submission,
-    reading: Reading,
+    due: Sequence[Filing],
+    filings: Sequence[Filing],
     mail: Mail,
-    unused: Sequence[Unreadable] = (),
-    answerable: bool = True,
+    fresh: Fresh | None,
 ) -> None:
-    filings = docket(session, contest.rules, submission.station or "")
-    filing = next(
-        (f for f in filings if f.submission is submission), Filing(submission, FilingStatus.REJECTED)
-    )
-    if submission.sender and answerable:
-        _send_receipt(contest, session, filing, filings, reading, mail, unused)
-    known = addresses(filings)
-    if filing.status is FilingStatus.HELD:
-        owner = known[0] if known else None
-        queue_for_organizer(
-            contest, session, "held-organizer", Purpose.NOTICE, submission=submission, owner=owner
+    """One reply to the sender of `due`. The logs that need mending come first."""
+    receipts: list[Receipt] = []
+    unused = fresh.unused if fresh else ()
+    for filing in due:
+        submission, reading = filing.submission, fresh and fresh.readings.get(filing.submission.id)
+        own = [f for f in filings if submission.station and f.submission.station == submission.station]
+        beside, unused = (unused, ()) if reading else ((), unused)
+        receipts.append(
+            _receipt(contest, session, filing, own, reading or read_again(contest, submission), beside)
         )
-        if owner and owner != submission.sender:
-            queue(
-                contest, session, "held-owner", Purpose.NOTICE, owner, submission.call, submission=submission
-            )
-    elif filing.bands:
-        for address in known:
-            if address != submission.sender:
-                queue(contest, session, "replaced", Purpose.NOTICE, address, submission.call, filing=filing)
+    receipts.sort(key=lambda receipt: _WORST_FIRST.index(receipt.outcome))
+    last = {receipt.filing.submission.station: receipt for receipt in receipts}
+    codes = {receipt.filing.submission.station: receipt.code for receipt in receipts if receipt.code}
+    receipts = [
+        replace(each, code=codes.get(station))
+        if last[station := each.filing.submission.station] is each
+        else replace(each, code=None, on_file=None, last_of_station=False)
+        for each in receipts
+    ]
+    first = receipts[0].filing.submission
+    assert first.sender is not None
+    attachments = [receipt.attachment for receipt in receipts if receipt.attachment]
+    queue(
+        contest,
+        session,
+        "receipts",
+        Purpose.RECEIPT,
+        first.sender,
+        next(filter(None, (receipt.filing.submission.call for receipt in receipts)), None),
+        reply_to=mail,
+        attachments=attachments,
+        receipts=receipts,
+    )
 
 
 def read_again(contest: Contest, submission: Submission) -> Reading:
     """A stored log, under the rules as they are now."""
-    assert submission.log is not None
+    if submission.log is None:  # its first receipt had the reader's own words
+        return Reading(None, Inspection(()))
     log, subject = LOG.unpack(submission.log), read_subject(submission.subject)
     return Reading(log, inspect_log(log, contest.rules, subject, lambda: contest.countries))
 
 
-def announce_again(contest: Contest, session: Session, submission: Submission) -> None:
-    """A new receipt under the same number, for a log whose standing has changed."""
-    stored = session.get_one(StoredMail, submission.mail_id)
-    answerable = submission.hold is not Hold.AUTOMATIC
-    announce(
-        contest, session, submission, read_again(contest, submission), read_mail(stored.data), (), answerable
-    )
+def problems_as_filed(filing: Filing, inspection: Inspection) -> list[Problem]:
+    """A ground for refusal that the jury or the organizer has waived is none."""
+    if filing.refusal not in (None, BY_JURY):
+        return [
+            p for p in inspection.problems if not filing.submission.by_hand or p.code != "format-not-admitted"
+        ]
+    problems = [problem for problem in inspection.problems if problem.severity is not Severity.ERROR]
+    outside = [p for p in inspection.problems if p.code == "wrong-file" and filing.taken]
+    return [replace(p, code="admitted-outside", severity=Severity.WARNING) for p in outside] + problems
 
 
 def answer_no_log(contest: Contest, session: Session, mail: Mail, call: str | None) -> None:
@@ -103,68 +161,77 @@ def answer_no_log(contest: Contest, session: Session, mail: Mail, call: str | No
         )
 
 
-def _send_receipt(
+def _receipt(
     contest: Contest,
     session: Session,
     filing: Filing,
     filings: Sequence[Filing],
     reading: Reading,
-    mail: Mail,
     unused: Sequence[Unreadable],
-) -> None:
-    submission, log = filing.submission, reading.log
-    assert submission.sender is not None
-    subject = read_subject(submission.subject)
-    problems = list(reading.inspection.problems)
+) -> Receipt:
+    rules, submission, log = contest.rules, filing.submission, reading.log
+    subject, known = read_subject(submission.subject), addresses(filings)
+    # A stranger learns nothing of the station's other logs.
+    own = submission.sender in known and filing.status is not FilingStatus.HELD
+    problems = problems_as_filed(filing, reading.inspection)
     if log and log.call:
         problems[:0] = _of_replacement(log, filing)
-        beside = [f for f in filings if f.submission.mail_id != submission.mail_id]
-        problems += [
-            Problem("stray-band", Severity.WARNING, _lines_on(log, band), {"band": band})
-            for band in filing.bands
-            if any(band in f.bands and f.submission.qsos_by_band[band] > 2 for f in beside)
-        ]
-        if subject.call is None:
+        problems += _beside_its_others(log, filing, filings, rules)
+        if subject.call is None and not submission.by_hand:
             problems.append(Problem("no-subject", Severity.NOTE, facts={"call": log.call}))
-    attachments = []
-    if log and submission.refusal == "format-not-admitted" and Format.CABRILLO in contest.rules.formats:
+    attachment = None
+    if log and filing.refusal == "format-not-admitted" and Format.CABRILLO in rules.formats:
         name = f"{submission.station}-{'-'.join(log.bands)}.log"
-        attachments.append(Attachment(name, to_cabrillo(log).encode(), "text/plain"))
-    # A stranger learns nothing of the station's other logs.
-    own = submission.sender in addresses(filings) and filing.status is not FilingStatus.HELD
-    items, closes = (
-        quoted(merged(problems), log),
-        contest.rules.closes(filing.expedition or submission.expedition),
-    )
+        attachment = Attachment(name, to_cabrillo(log).encode(), "text/plain")
+    items = quoted(merged(problems), log) if filing.refusal != BY_JURY else []
     outcome = _outcome(filing, bool(unused) or any(i.problem.severity is Severity.WARNING for i in items))
-    subject_call = subject.call if submission.station and submission.station in (subject.call or "") else None
-    queue(
-        contest,
-        session,
-        "receipt",
-        Purpose.RECEIPT,
-        submission.sender,
-        submission.call,
-        reply_to=mail,
-        attachments=attachments,
+    closes = rules.closes(filing.expedition or (submission.expedition and not filing.taken))
+    unclaimed = filing.status is FilingStatus.LATE and not submission.expedition
+    return Receipt(
         filing=filing,
         outcome=outcome,
-        subject_call=subject_call,
+        again=bool(submission.told),
+        subject_call=subject.call
+        if submission.station and submission.station in (subject.call or "")
+        else None,
         inspection=reading.inspection,
         problems=items,
         alarms=[item for item in items if item.problem.code in _ALARMING],
         by_severity=_by_severity(items, outcome),
         unused=unused,
-        converted=attachments[0].name if attachments else None,
+        attachment=attachment,
         on_file=_on_file(filings) if own else None,
-        code=code_for(contest, session, submission.station or "", submission.sender)
+        code=code_for(contest, session, submission.station or "", submission.sender or "")
         if own and filing.taken
         else None,
         closes=closes,
         in_time=submission.received < closes,
         may_resend=contest.clock() < closes,
-        behind_earlier=not filing.bands and contest.rules.late_logs is not LateLogs.IGNORED,
+        behind_earlier=not filing.bands and rules.late_logs is not LateLogs.IGNORED,
+        on_paper=filing.hold is Hold.OTHER_ADDRESS and not known,
+        expeditions_close=rules.last_close if unclaimed and submission.received < rules.last_close else None,
     )
+
+
+def _beside_its_others(
+    log: Log, filing: Filing, filings: Sequence[Filing], rules: Rules
+) -> Iterator[Problem]:
+    submission = filing.submission
+    others = [f for f in filings if f.bands and f is not filing]
+    for band in filing.bands:
+        beside = (f for f in others if band in f.bands and f.submission.mail_id != submission.mail_id)
+        if any(f.submission.qsos_by_band[band] > 2 for f in beside):
+            yield Problem("stray-band", Severity.WARNING, _lines_on(log, band), {"band": band})
+    if filing.bands and submission.former_station:
+        yield Problem(
+            "call-corrected", Severity.NOTE, facts={"old": submission.former_station, "call": log.call}
+        )
+    if filing.bands and rules.separates_portables:
+        portable = Filed(log, read_subject(submission.subject)).portable
+        if unlike := [f for f in others if f.filed().portable != portable]:
+            bands = ", ".join(in_band_order(band for f in unlike for band in f.bands))
+            facts = {"station": submission.station, "bands": bands, "portable": int(portable)}
+            yield Problem("fixed-and-portable", Severity.WARNING, facts=facts)
 
 
 def _outcome(filing: Filing, warned: bool) -> ReceiptOutcome:

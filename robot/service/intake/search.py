@@ -10,16 +10,11 @@ from robot.logs.limits import Budget
 from robot.logs.model import Format, Hints, Log, Unreadable
 from robot.logs.reader import find_logs
 from robot.mail.incoming import Mail
+from robot.service.intake.own_words import EARLIER_MAIL
 
 PASTED = "e-mail.log"
 _QUOTE_MARKS = re.compile(r"^(?:> ?)+", re.MULTILINE)
 _RECEIPT_LINE = re.compile(r"^[^|\n]{1,30} \| (?!.* \| ).*", re.MULTILINE)  # as our mails quote a log
-_EARLIER_MAIL = re.compile(
-    r"^(?:-+ ?(?:Original Message|Mensagem original|Mensaje original)"
-    r"|(?:From|De): .*\n(?:Sent|Date|Enviad[oa]\b.{0,5}|Data|To|Para):"
-    r"|.{0,200} (?:wrote|escreveu|escribió)(?: \(.{0,60}\))?: *$)",
-    re.MULTILINE | re.IGNORECASE,
-)
 _LOG_START = re.compile(r"^\s*START-OF-LOG", re.MULTILINE | re.IGNORECASE)
 
 
@@ -55,7 +50,7 @@ def search_mail(mail: Mail, subject: Subject, hints: Hints) -> list[Found]:
 def _places_to_look(mail: Mail, forward: bool, has_log: bool) -> Iterator[tuple[list[str], bool]]:
     """The sender's own text first. Then, failing any log, the earlier mail below it."""
     for bodies in (mail.bodies, mail.alternatives):
-        yield [body if forward else _EARLIER_MAIL.split(body, maxsplit=1)[0] for body in bodies], False
+        yield [body if forward else EARLIER_MAIL.split(body, maxsplit=1)[0] for body in bodies], False
     if not has_log:
         yield [_QUOTE_MARKS.sub("", body) if forward else body for body in mail.bodies], not forward
 

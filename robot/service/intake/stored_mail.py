@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from sqlalchemy.orm import Session
-
 from robot.errors import BadInputError, NotFoundError
 from robot.logs.model import Unreadable
 from robot.logs.problem import Problem
@@ -13,7 +11,8 @@ from robot.mail.incoming import read_mail
 from robot.service.contest import Contest
 from robot.service.intake.docket import Filing, docket, filing_numbered
 from robot.service.intake.handling import handle_mail
-from robot.service.intake.receipts import read_again
+from robot.service.intake.receipts import problems_as_filed, read_again
+from robot.service.sending.correspondence import mail_numbered
 from robot.store.documents import LOG
 from robot.store.tables import MailState, StoredMail, Submission
 
@@ -27,16 +26,16 @@ class Handled:
 def problems_of(contest: Contest, submission: Submission) -> tuple[Problem, ...]:
     """What its receipt says, for an organizer who entered it by hand."""
     with contest.database.reading() as session:
-        stored = session.get_one(Submission, submission.id)
-        if stored.log:
-            return read_again(contest, stored).inspection.problems
+        filing = filing_numbered(session, contest.rules, submission.receipt)
+        if filing.submission.log:
+            return tuple(problems_as_filed(filing, read_again(contest, filing.submission).inspection))
     file = stored_log(contest, submission.receipt)
     return tuple(found.problem for found in find_logs(file.name, file.data) if isinstance(found, Unreadable))
 
 
 def retry_mail(contest: Contest, mail_id: int) -> Handled:
     with contest.database.writing() as session:
-        mail = _mail(session, mail_id)
+        mail = mail_numbered(session, mail_id)
         if mail.state in (MailState.LOG, MailState.COMPLAINT):
             raise BadInputError("intake.handled", number=mail_id, state=mail.state)
         mail.state = MailState.NEW
@@ -45,7 +44,7 @@ def retry_mail(contest: Contest, mail_id: int) -> Handled:
 
 def dismiss_mail(contest: Contest, mail_id: int) -> None:
     with contest.database.writing() as session:
-        mail = _mail(session, mail_id)
+        mail = mail_numbered(session, mail_id)
         if mail.state is not MailState.SET_ASIDE:
             raise BadInputError("intake.not-set-aside", number=mail_id)
         mail.state = MailState.OTHER
@@ -53,14 +52,14 @@ def dismiss_mail(contest: Contest, mail_id: int) -> None:
 
 def stored_mail(contest: Contest, mail_id: int) -> Part:
     with contest.database.reading() as session:
-        return Part(f"mail-{mail_id}.eml", _mail(session, mail_id).data)
+        return Part(f"mail-{mail_id}.eml", mail_numbered(session, mail_id).data)
 
 
 def stored_log(contest: Contest, receipt: str) -> Part:
     """The attachment as it was sent, or the text of a pasted log."""
     with contest.database.reading() as session:
         submission = filing_numbered(session, contest.rules, receipt).submission
-        parts = read_mail(_mail(session, submission.mail_id).data).parts
+        parts = read_mail(mail_numbered(session, submission.mail_id).data).parts
         if submission.part is not None and submission.part < len(parts):
             part = parts[submission.part]
             return Part(f"{submission.receipt}-{part.name}", part.data)
@@ -74,11 +73,4 @@ def run_mail(contest: Contest, mail_id: int) -> Handled:
     handle_mail(contest, mail_id)
     with contest.database.reading() as session:
         filings = [f for f in docket(session, contest.rules) if f.submission.mail_id == mail_id]
-        return Handled(_mail(session, mail_id), filings)
-
-
-def _mail(session: Session, mail_id: int) -> StoredMail:
-    mail = session.get(StoredMail, mail_id)
-    if mail is None:
-        raise NotFoundError("intake.no-mail", number=mail_id)
-    return mail
+        return Handled(mail_numbered(session, mail_id), filings)

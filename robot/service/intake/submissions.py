@@ -8,19 +8,24 @@ from datetime import datetime
 
 from sqlalchemy.orm import Session
 
+from robot.judging.decisions import Action, Decision
 from robot.judging.inspection.one_log import Inspection, inspect_log
 from robot.judging.subject import Subject
 from robot.logs.model import Log, StationKind, Unreadable
-from robot.logs.problem import Severity
 from robot.mail.incoming import Mail
 from robot.radio.call import station_of
 from robot.service.contest import Contest
-from robot.service.intake.docket import FilingStatus, docket
+from robot.service.intake.corrected_call import former_station
+from robot.service.intake.docket import Filing, FilingStatus, docket
+from robot.service.intake.grounds import basis_of, ground_for
 from robot.service.intake.ownership import codes_in, hold_for, is_unattended, quotes_code
-from robot.service.intake.receipts import Reading, announce, announce_again
+from robot.service.intake.receipts import Fresh, Reading
+from robot.service.intake.rereading import category_of
 from robot.service.intake.search import Found
+from robot.service.intake.telling import NOTHING_YET, tell
+from robot.service.results.scoring import judge_stored
 from robot.store.documents import LOG
-from robot.store.queries import add_submission, held_from
+from robot.store.queries import add_submission, held_from, latest_revision
 from robot.store.tables import Hold, Submission
 
 log = logging.getLogger(__name__)
@@ -46,9 +51,12 @@ def submit(contest: Contest, session: Session, arrival: Arrival) -> None:
         logs = [strays.pop(0)]
     unused = tuple(f.content for f in strays if isinstance(f.content, Unreadable) and not _is_picture(f))
     entered = [_enter(contest, session, arrival, found) for found in logs]
+    readings = {submission.id: reading for submission, reading in entered}
+    stations = {name for s, _ in entered for name in (s.station, s.former_station) if name}
+    filings = [filing for name in sorted(stations) for filing in docket(session, contest.rules, name)]
+    filings += [Filing(s, FilingStatus.REJECTED, refusal=s.ground) for s, _ in entered if not s.station]
     answerable = arrival.imported or not is_unattended(contest, arrival.mail)
-    for number, (submission, reading) in enumerate(entered):
-        announce(contest, session, submission, reading, arrival.mail, () if number else unused, answerable)
+    tell(contest, session, filings, Fresh(arrival.mail, readings, unused, answerable))
 
 
 def _is_picture(found: Found) -> bool:
@@ -66,10 +74,14 @@ def _enter(contest: Contest, session: Session, arrival: Arrival, found: Found) -
     read, problems = reading.log, reading.inspection.problems
     call = (read and read.call) or arrival.subject.call
     station = call and station_of(call)
-    refusal = next((p.code for p in problems if p.severity is Severity.ERROR or read is None), None)
-    hold = None
-    if station and not refusal and not arrival.imported:
-        hold = hold_for(contest, session, arrival.mail, docket(session, contest.rules, station))
+    refusal = ground_for(read, contest.rules, arrival.imported) if read else problems[0].code
+    # A log that is refused today may stand tomorrow, so its sender is checked all the same.
+    earlier = docket(session, contest.rules, station) if station and read else []
+    hold = (
+        hold_for(contest, session, arrival.mail, earlier)
+        if station and read and not arrival.imported
+        else None
+    )
     counts = Counter(qso.band for qso in read.qsos) if read else Counter()
     submission = Submission(
         mail_id=arrival.mail_id,
@@ -83,17 +95,40 @@ def _enter(contest: Contest, session: Session, arrival: Arrival, found: Found) -
         station=station,
         band_counts=" ".join(f"{band}:{counts[band]}" for band in read.bands) if read else "",
         qsos=len(read.qsos) if read else 0,
-        category=reading.inspection.category,
+        category=reading.inspection.category or category_of(read, arrival.subject_text, contest.rules),
         expedition=bool(read and read.header.station is StationKind.EXPEDITION),
         refusal=refusal,
         hold=hold,
-        released=False,
+        released=bool(earlier) and not hold and quotes_code(contest, session, arrival.mail, earlier),
         log=LOG.pack(read) if read else None,
+        by_hand=arrival.imported,
+        told=NOTHING_YET,
+        ground=refusal,
+        ground_basis=basis_of(contest.rules),
     )
+    submission.former_station = former_station(session, submission, read) if read else None
     add_submission(session, submission, contest.rules.start.year)
+    first = not set(submission.bands) <= {band for filing in earlier for band in filing.bands}
+    if first and not (refusal or hold or arrival.imported) and _costs_others(contest, session, submission):
+        submission.hold = hold = Hold.PUBLISHED
     outcome = f"refused ({refusal})" if refusal else f"held ({hold})" if hold else " ".join(submission.bands)
     log.info("Receipt %s: %s, %s", submission.receipt, call or "no call", outcome)
     return submission, reading
+
+
+def _costs_others(contest: Contest, session: Session, submission: Submission) -> bool:
+    """Once the results are out, anyone can see which stations sent no log, and write one that denies QSOs."""
+    if latest_revision(session) is None:
+        return False
+    refusal = Decision(0, contest.clock(), Action.REFUSE, submission.station or "", "", submission.receipt)
+    before, after = (
+        judge_stored(contest, session, supposing=each).results.entries for each in ([refusal], [])
+    )
+    return any(
+        after[station].tally().qsos < entry.tally().qsos
+        for station, entry in before.items()
+        if station in after and station != submission.station
+    )
 
 
 def unlocked_by(contest: Contest, session: Session, mail: Mail) -> Iterator[Submission]:
@@ -114,5 +149,5 @@ def release_by_code(contest: Contest, session: Session, arrival: Arrival) -> boo
     released = False
     for submission in unlocked_by(contest, session, arrival.mail):
         submission.released = released = True
-        announce_again(contest, session, submission)
+        tell(contest, session, docket(session, contest.rules, submission.station))
     return released

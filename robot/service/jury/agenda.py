@@ -12,11 +12,13 @@ from robot.radio.call import station_of
 from robot.reports.offers import Offer, Step, command_for
 from robot.reports.publication import State
 from robot.service.contest import Contest
-from robot.service.intake.docket import FilingStatus, docket
+from robot.service.intake.docket import Filing, FilingStatus, docket
+from robot.service.intake.refusals import unsettled_refusals
 from robot.service.results.lifecycle import fingerprint, is_current, state_of
 from robot.service.results.scoring import judge_stored
+from robot.service.sending.notices import deadline_is_news
 from robot.store import queries
-from robot.store.tables import Complaint, StoredMail, Submission
+from robot.store.tables import Complaint, StoredMail
 
 _GROUNDS = ("several-locators", "several-calls", "mixed-categories", "no-category", "few-partners")
 
@@ -34,7 +36,7 @@ class Item:
     @property
     def blocks_publishing(self) -> bool:
         """The organizer is shown it before publishing."""
-        return self.kind in ("complaint", "held", "set-aside", "expedition", "flag")
+        return self.kind in ("complaint", "held", "refused", "set-aside", "expedition", "flag")
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,13 +55,16 @@ def agenda(contest: Contest, session: Session, results: Results) -> list[Item]:
     """`results` are those of the logs as they stand now."""
     state, filings = state_of(contest, session), docket(session, contest.rules)
     items = [_complaint(complaint) for complaint in queries.complaints(session) if not complaint.answered]
-    items += [_held(filing.submission) for filing in filings if filing.status is FilingStatus.HELD]
+    items += [_held(filing) for filing in filings if filing.status is FilingStatus.HELD]
+    items += [_refused(filing) for filing in unsettled_refusals(filings) if filing.submission.qsos]
     items += map(_set_aside, queries.set_aside(session))
     ruled = {decision.station for decision in results.decisions if decision.action is Action.EXPEDITION}
     claims = {f.submission.station for f in filings if f.by_expedition_deadline}
     items += map(_expedition, sorted(filter(None, claims - ruled)))
     if contest.clock() >= contest.rules.closes():  # until then, a resent log may settle a flag
         items += [Item("flag", tuple(_settling(flag)), {"flag": flag}) for flag in results.flags]
+    if deadline_is_news(contest, session):
+        items.append(Item("deadline", (Offer(Step.ANNOUNCE_DEADLINE),)))
     revision = queries.latest_revision(session)
     if state is State.SCORED:
         items.append(Item("publish", (Offer(Step.PUBLISH),)))
@@ -80,10 +85,17 @@ def _complaint(complaint: Complaint) -> Item:
     return Item("complaint", _offers(complaint.number, Step.UPHOLD, Step.REJECT), {"complaint": complaint})
 
 
-def _held(submission: Submission) -> Item:
-    return Item(
-        "held", _offers(submission.receipt, Action.RELEASE, Action.REFUSE), {"submission": submission}
-    )
+def _held(filing: Filing) -> Item:
+    offers = _offers(filing.submission.receipt, Action.RELEASE, Action.REFUSE)
+    return Item("held", offers, {"submission": filing.submission})
+
+
+def _refused(filing: Filing) -> Item:
+    submission = filing.submission
+    remedy = Offer(Action.ADMIT, submission.receipt)
+    remedy = remedy if filing.admissible else Offer(Step.EXPORT_MAIL, str(submission.mail_id))
+    facts = {"submission": submission, "refusal": filing.refusal, "admissible": filing.admissible}
+    return Item("refused", (remedy, Offer(Action.REFUSE, submission.receipt)), facts)
 
 
 def _set_aside(mail: StoredMail) -> Item:

@@ -1,22 +1,26 @@
 """Receive, record and answer complaints."""
 
 import logging
-from datetime import datetime, timedelta
+from dataclasses import replace
+from datetime import date, datetime, timedelta
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from robot.errors import BadInputError, NotFoundError
+from robot.judging.subject import read_subject
 from robot.mail.compose import Attachment
 from robot.mail.incoming import Mail, read_mail
 from robot.radio.call import station_of
 from robot.service.contest import Contest
-from robot.service.intake.docket import addresses, docket, latest_address
-from robot.service.intake.ownership import is_forged
+from robot.service.intake.docket import Filing, address_of, docket
+from robot.service.intake.own_words import own_words
+from robot.service.jury.complainants import complainant, likeliest, logs_sent_by, opened_by_code
 from robot.service.jury.rulings import require_reason
+from robot.service.sending.correspondence import mail_numbered
 from robot.service.sending.outbox import queue, queue_for_organizer
 from robot.store.queries import Marks, latest_revision, mark, revisions
-from robot.store.tables import Admission, Complaint, Purpose, StoredMail, Submission
+from robot.store.tables import Admission, Complaint, MailState, Purpose, StoredMail
 
 _MOST_TEXT = 4000  # the whole mail stays on file
 _MOST_ATTACHED = 5 << 20
@@ -27,45 +31,67 @@ log = logging.getLogger(__name__)
 def receive_complaint(
     contest: Contest, session: Session, mail: Mail, mail_id: int, received: datetime, call: str | None
 ) -> None:
-    station = None if is_forged(contest, mail) else _station_of_sender(contest, session, mail.sender, call)
-    own_words = [line for body in mail.bodies[:1] for line in body.splitlines() if not line.startswith(">")]
-    complaint = Complaint(
-        mail_id=mail_id,
-        received=received,
-        sender=mail.sender,
-        station=station,
-        admission=_admission(session, received) if station else Admission.STRANGER,
-        text="\n".join(own_words).strip()[:_MOST_TEXT],
-    )
-    _enter(contest, session, complaint, mail)
-    data = session.get_one(StoredMail, mail_id).data
-    original = Attachment(f"complaint-{complaint.number}.eml", data, "application/octet-stream")
-    queue_for_organizer(
-        contest,
-        session,
-        "complaint-organizer",
-        Purpose.NOTICE,
-        attachments=[original] if station and len(data) <= _MOST_ATTACHED else [],
-        complaint=complaint,
-    )
+    """Only an entrant's suspends the results. A stranger's is passed on all the same."""
+    complaint = _from_mail(session, mail, mail_id, received)
+    if filing := complainant(contest, session, mail, call):
+        _admit(session, complaint, filing.submission.station)
+    doubted = not filing and bool(logs_sent_by(contest, session, mail.sender))
+    _enter(contest, session, complaint, mail, doubted)
+    _pass_on(contest, session, complaint, doubted)
 
 
-def record_complaint(contest: Contest, call: str, text: str, received: datetime | None) -> Complaint:
-    """One that came by post, by phone or from an unknown address."""
-    station, received = station_of(call.upper()), received or contest.clock()
-    if received > contest.clock() + timedelta(days=1):
+def unverified(contest: Contest, session: Session, mail: Mail) -> list[tuple[Complaint, Filing]]:
+    """The sender's open complaints that passed for a stranger's, with the log whose code it now quotes."""
+    query = select(Complaint).where(
+        Complaint.sender == (mail.sender or ""),
+        Complaint.admission == Admission.STRANGER,
+        Complaint.answered.is_(None),
+    )
+    waiting = session.scalars(query).all()
+    opened = opened_by_code(contest, session, mail) if waiting else []
+    return [(complaint, filing) for complaint in waiting for filing in opened[:1]]
+
+
+def verify_by_code(contest: Contest, session: Session, mail: Mail) -> None:
+    for complaint, filing in unverified(contest, session, mail):
+        _admit(session, complaint, filing.submission.station)
+        _enter(contest, session, complaint, mail)
+        _pass_on(contest, session, complaint)
+
+
+def take_as_complaint(contest: Contest, mail_number: int, call: str | None = None) -> Complaint:
+    """From the time that the mail arrived. `call` is needed where its address is no entrant's."""
+    with contest.database.writing() as session:
+        stored = mail_numbered(session, mail_number)
+        complaint = session.scalar(select(Complaint).where(Complaint.mail_id == mail_number))
+        if complaint and (complaint.admission is not Admission.STRANGER or complaint.answered):
+            raise BadInputError("complaints.taken-already", mail=mail_number, number=complaint.number)
+        mail = read_mail(stored.data)
+        mail = replace(mail, sender=stored.sender or mail.sender)
+        logs = _logs_of(contest, session, call) if call else logs_sent_by(contest, session, mail.sender)
+        if not logs:
+            raise BadInputError("complaints.whose", mail=mail_number)
+        complaint = complaint or _from_mail(session, mail, stored.id, stored.received)
+        _admit(session, complaint, likeliest(logs, read_subject(mail.subject).call).submission.station)
+        stored.state = MailState.COMPLAINT
+        _enter(contest, session, complaint, mail)
+    return complaint
+
+
+def record_complaint(contest: Contest, call: str, text: str, received: date | None) -> Complaint:
+    """One that came by post, by phone or from an unknown address. A day alone is its last moment so far."""
+    now, rules = contest.clock(), contest.rules
+    if received is None or isinstance(received, datetime):
+        when = received or now
+    else:
+        when = rules.end_of_day(received) - timedelta(seconds=1)
+        when = now if received == now.astimezone(rules.zone).date() else when
+    if when > now + timedelta(days=1):
         raise BadInputError("complaints.in-the-future")
     with contest.database.writing() as session:
-        filings = docket(session, contest.rules, station)
-        if not any(filing.taken for filing in filings):
-            raise NotFoundError("complaints.no-log", station=station)
-        complaint = Complaint(
-            received=received,
-            sender=latest_address(filings),
-            station=station,
-            admission=_admission(session, received),
-            text=text,
-        )
+        filings = _logs_of(contest, session, call)
+        complaint = Complaint(received=when, sender=address_of(filings), text=text)
+        _admit(session, complaint, filings[0].submission.station)
         _enter(contest, session, complaint, None)
     return complaint
 
@@ -87,33 +113,75 @@ def answer_complaint(contest: Contest, number: int, upheld: bool, reason: str) -
     return complaint
 
 
-def _enter(contest: Contest, session: Session, complaint: Complaint, mail: Mail | None) -> None:
+def _logs_of(contest: Contest, session: Session, call: str) -> list[Filing]:
+    station = station_of(call.strip().upper())
+    if filings := docket(session, contest.rules, station):
+        return filings
+    raise NotFoundError("complaints.no-log", station=station)
+
+
+def _from_mail(session: Session, mail: Mail, mail_id: int, received: datetime) -> Complaint:
+    text = own_words(session, mail) or "\n".join(mail.bodies).strip()
+    return Complaint(
+        mail_id=mail_id,
+        received=received,
+        sender=mail.sender,
+        admission=Admission.STRANGER,
+        text=text[:_MOST_TEXT],
+    )
+
+
+def _admit(session: Session, complaint: Complaint, station: str | None) -> None:
+    complaint.station, complaint.admission = station, _admission(session, complaint.received)
+
+
+def _enter(
+    contest: Contest, session: Session, complaint: Complaint, mail: Mail | None, doubted: bool = False
+) -> None:
+    """`doubted`: the address is an entrant's, but the provider could not verify it."""
     complaint.revision = latest.number if (latest := latest_revision(session)) else None
     session.add(complaint)
     session.flush()
     log.info("Complaint %d: %s, %s", complaint.number, complaint.station or "?", complaint.admission)
-    _write(contest, session, "complaint-receipt", complaint, mail)
+    _write(contest, session, "complaint-receipt", complaint, mail, doubted)
 
 
 def _write(
-    contest: Contest, session: Session, template: str, complaint: Complaint, mail: Mail | None
+    contest: Contest,
+    session: Session,
+    template: str,
+    complaint: Complaint,
+    mail: Mail | None,
+    doubted: bool = False,
 ) -> None:
     if complaint.sender:
-        to, station = complaint.sender, complaint.station
-        queue(contest, session, template, Purpose.RECEIPT, to, station, reply_to=mail, complaint=complaint)
+        stranger = complaint.admission is Admission.STRANGER and not doubted and not complaint.answered
+        queue(
+            contest,
+            session,
+            template,
+            Purpose.STRANGER if stranger else Purpose.RECEIPT,
+            complaint.sender,
+            complaint.station,
+            reply_to=mail,
+            complaint=complaint,
+            doubted=doubted,
+        )
 
 
-def _station_of_sender(
-    contest: Contest, session: Session, sender: str | None, call: str | None
-) -> str | None:
-    """An entrant is known by its address. The subject only chooses among the calls of that address."""
-    query = select(Submission.station).where(Submission.sender == (sender or "")).distinct()
-    own = [
-        s
-        for s in session.scalars(query).all()
-        if s and sender in addresses(docket(session, contest.rules, s))
-    ]
-    return station_of(call) if call and station_of(call) in own else min(own, default=None)
+def _pass_on(contest: Contest, session: Session, complaint: Complaint, doubted: bool = False) -> None:
+    stranger = complaint.admission is Admission.STRANGER
+    data = session.get_one(StoredMail, complaint.mail_id).data
+    original = Attachment(f"complaint-{complaint.number}.eml", data, "application/octet-stream")
+    queue_for_organizer(
+        contest,
+        session,
+        "complaint-organizer",
+        Purpose.STRANGER if stranger else Purpose.COMPLAINT,
+        attachments=[original] if not stranger and len(data) <= _MOST_ATTACHED else [],
+        complaint=complaint,
+        doubted=doubted,
+    )
 
 
 def _admission(session: Session, received: datetime) -> Admission:

@@ -15,14 +15,15 @@ from robot.radio.band import Band
 from robot.radio.call import is_call, station_of
 from robot.radio.locator import is_locator
 from robot.service.contest import Contest
-from robot.service.intake.docket import FilingStatus, docket, filing_numbered
+from robot.service.intake.docket import BY_JURY, Filing, FilingStatus, docket, filing_numbered
 from robot.service.jury.evidence import entry_of, lines_between, lines_like, lines_meant
 from robot.store.queries import record
 
 ON_A_RECEIPT = {
     Action.RELEASE: (FilingStatus.HELD,),
     Action.ACCEPT_LATE: (FilingStatus.LATE,),
-    Action.REFUSE: (FilingStatus.HELD, FilingStatus.ACCEPTED, FilingStatus.SUPERSEDED, FilingStatus.LATE),
+    Action.ADMIT: (FilingStatus.REJECTED, FilingStatus.HELD, FilingStatus.LATE, FilingStatus.SUPERSEDED),
+    Action.REFUSE: tuple(FilingStatus),
 }
 _SHIFT = re.compile(r"([+-]?)(?:(\d{1,4})d)?(?:(\d{1,4})h)?(?:(\d{1,7})(?:m|min)?)?")
 
@@ -53,11 +54,7 @@ def decision_for(contest: Contest, session: Session, motion: Motion, results: Re
             raise NotFoundError("jury.no-decision", number=motion.target)
         return replace(decision, station=standing[motion.target].station, value=motion.target)
     if action in ON_A_RECEIPT:
-        filing = filing_numbered(session, contest.rules, motion.target)
-        receipt = filing.submission.receipt
-        if filing.status not in ON_A_RECEIPT[action]:
-            raise BadInputError("jury.other-status", receipt=receipt, status=filing.status, action=action)
-        return replace(decision, station=filing.submission.station or "", value=receipt)
+        return _on_a_receipt(decision, filing_numbered(session, contest.rules, motion.target))
     if action is Action.EXPEDITION and docket(session, contest.rules, station):
         # Its log may be late, and so not in the results, until this is decided.
         return replace(decision, value=motion.value)
@@ -76,6 +73,19 @@ def decision_for(contest: Contest, session: Session, motion: Motion, results: Re
             "jury.no-band", call=entry.call, band=motion.band, bands=tuple(entry.checked.bands)
         )
     return replace(decision, value=_checked_value(motion, entry, results), band=motion.band)
+
+
+def _on_a_receipt(decision: Decision, filing: Filing) -> Decision:
+    action, receipt = decision.action, filing.submission.receipt
+    replaced = filing.status is FilingStatus.SUPERSEDED and not filing.withdrawn
+    pointless = {Action.REFUSE: filing.refusal == BY_JURY, Action.ADMIT: replaced}.get(action)
+    if filing.status not in ON_A_RECEIPT[action] or pointless:
+        raise BadInputError("jury.other-status", receipt=receipt, status=filing.status, action=action)
+    if action is Action.ADMIT and not filing.admissible:
+        raise BadInputError("jury.cannot-admit", receipt=receipt, readable=bool(filing.submission.qsos))
+    if action is Action.ADMIT and filing.status is FilingStatus.LATE:
+        action = Action.ACCEPT_LATE
+    return replace(decision, action=action, station=filing.submission.station or "", value=receipt)
 
 
 def _on_a_qso(decision: Decision, motion: Motion, entry: Entry, results: Results) -> Decision:

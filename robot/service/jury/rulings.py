@@ -8,8 +8,7 @@ from robot.judging.decisions import Action, Decision, in_force
 from robot.judging.results import Results
 from robot.judging.scoring.changes import Change, changes_between
 from robot.service.contest import Contest
-from robot.service.intake.docket import filing_numbered
-from robot.service.intake.receipts import announce_again
+from robot.service.intake.telling import tell_of_changes
 from robot.service.jury.motions import ON_A_RECEIPT, Motion, decision_for
 from robot.service.results.raffle import lapsed_winners
 from robot.service.results.scoring import Judged, judge_stored
@@ -48,9 +47,7 @@ def decide(contest: Contest, motion: Motion, earlier: Judged | None = None) -> R
             if len(record(session)) + 1 != ruling.decision.number:
                 continue  # another juror decided meanwhile, so this one is weighed again
             add_decision(session, ruling.decision)
-            if motion.action in (Action.RELEASE, Action.ACCEPT_LATE):
-                filing = filing_numbered(session, contest.rules, motion.target)
-                announce_again(contest, session, filing.submission)
+            tell_of_changes(contest, session)
         return ruling
 
 

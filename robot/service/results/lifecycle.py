@@ -9,13 +9,12 @@ from sqlalchemy import exists, select
 from sqlalchemy.orm import Session
 
 from robot import __version__
-from robot.errors import NotNowError
-from robot.judging.decisions import Decision
+from robot.judging.decisions import Decision, in_force
 from robot.reports.publication import State
 from robot.rules.model import Rules
 from robot.service.contest import Contest
-from robot.service.intake.docket import Filing
-from robot.store.queries import Marks, latest_revision, mark, marked_time, record
+from robot.service.intake.docket import Filing, FilingStatus
+from robot.store.queries import Marks, latest_revision, mark, marked_time, marked_value, record
 from robot.store.tables import Admission, Complaint, MailState, StoredMail, StoredRevision
 
 
@@ -39,14 +38,15 @@ def owes_revision(session: Session, latest: StoredRevision) -> bool:
     upheld = (
         (Complaint.admission == Admission.IN_TIME) & Complaint.upheld & (Complaint.revision == latest.number)
     )
-    return (
-        len(record(session)) > latest.last_decision or session.scalar(select(exists().where(upheld))) is True
-    )
+    made = record(session)
+    decided = in_force(made) != in_force(made[: latest.last_decision])
+    return decided or session.scalar(select(exists().where(upheld))) is True
 
 
 def is_current(session: Session, latest: StoredRevision, inputs: str) -> bool:
     """Whether publishing again would add nothing. `inputs` is the fingerprint of what is on file now."""
-    return latest.inputs == inputs and not owes_revision(session, latest)
+    same = latest.inputs == inputs or marked_value(session, Marks.SAME_RESULTS) == f"{latest.number} {inputs}"
+    return same and not owes_revision(session, latest)
 
 
 def caught_up(session: Session, moment: datetime) -> bool:
@@ -56,17 +56,25 @@ def caught_up(session: Session, moment: datetime) -> bool:
     return polled is not None and polled >= moment and unhandled is None
 
 
-def require_every_log(contest: Contest, session: Session) -> None:
-    """A contest that has never read a mailbox has only imported logs, and lacks none."""
-    if marked_time(session, Marks.POLL) and not caught_up(session, contest.rules.last_close):
-        raise NotNowError("results.mailbox-unread")
-
-
 def fingerprint(contest: Contest, filings: Sequence[Filing], record: Sequence[Decision]) -> str:
     """Changes whenever the results might."""
     standing = [(f.submission.id, f.status.value, " ".join(f.bands)) for f in filings if f.bands]
-    inputs = (__version__, contest.rules.model_dump_json(), str(contest.config.contest.country_file))
-    return sha256(repr((inputs, standing, len(record))).encode()).hexdigest()
+    inputs = (__version__, contest.rules.model_dump_json(), contest.countries.digest)
+    return sha256(repr((inputs, standing, [d.number for d in in_force(record)])).encode()).hexdigest()
+
+
+def ranked_logs(filings: Sequence[Filing]) -> str:
+    """A fingerprint of the logs that compete. Anyone can send a late one, so those are left out."""
+    ranked = [(f.submission.id, " ".join(f.bands)) for f in filings if f.status is FilingStatus.ACCEPTED]
+    return sha256(repr(ranked).encode()).hexdigest()
+
+
+def logs_changed(session: Session, latest: StoredRevision, filings: Sequence[Filing]) -> bool:
+    """Whether other logs compete now than in the latest revision."""
+    if published := marked_value(session, Marks.STANDING):
+        return published != ranked_logs(filings)
+    ranked = (f.submission for f in filings if f.status is FilingStatus.ACCEPTED)  # 1.0.0 kept no such mark
+    return any(each.stored > latest.published or each.refusal for each in ranked)
 
 
 def complaints_close(rules: Rules, published: datetime) -> datetime | None:

@@ -1,37 +1,38 @@
 """Make results public as numbered revisions, and final when their time has come."""
 
 import logging
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime
 from functools import partial
 
 from sqlalchemy.orm import Session
 
+from robot import __version__
 from robot.errors import NotNowError
-from robot.judging.results import Status
+from robot.judging.decisions import Action
 from robot.judging.scoring.changes import Change, changes_between, standings
 from robot.reports.check_report import check_report
 from robot.reports.site.paths import station_page
-from robot.reports.words import utc
 from robot.service.contest import Contest
-from robot.service.intake.docket import Filing, docket, latest_address
+from robot.service.intake.docket import address_of, by_station, docket, latest_address
 from robot.service.jury.agenda import Item, agenda
+from robot.service.results.diplomas import mail_final_results
 from robot.service.results.lifecycle import (
-    caught_up,
     complaints_close,
     fingerprint,
     is_current,
-    owes_revision,
-    require_every_log,
-    suspending,
+    ranked_logs,
 )
+from robot.service.results.obstacles import Gate, Obstacle, is_clear, pending_matters, require_clear
 from robot.service.results.raffle import lapsed_winners
 from robot.service.results.scoring import Judged, judge_stored
 from robot.service.sending.outbox import queue, queue_for_organizer
 from robot.store.documents import CHANGES, RESULTS
-from robot.store.queries import Marks, latest_revision, mark, marked_time, record, set_aside, set_mark
+from robot.store.queries import Marks, latest_revision, mark, marked_time, record, set_mark
 from robot.store.tables import Purpose, StoredRevision
+
+_DROPPING = (Action.REFUSE, Action.SET_ASIDE)
 
 log = logging.getLogger(__name__)
 
@@ -46,15 +47,14 @@ class Proposal:
     open_items: list[Item]
     never_polled: bool
     lapsed_winners: tuple[str, ...] = ()  # of the raffle
+    final_at: datetime | None = None  # at the earliest. None: they are final as soon as they are published
+    before_final: tuple[Obstacle, ...] = ()  # what the jury must settle first
 
 
 def propose(contest: Contest, progress: Callable[[str], None] = lambda step: None) -> Proposal | None:
     """None when the latest revision already says it all."""
-    rules = contest.rules
-    if contest.clock() < rules.last_close:
-        raise NotNowError("results.logs-due", time=utc(rules.last_close))
     with contest.database.reading() as session:
-        require_every_log(contest, session)
+        require_clear(contest, session, Gate.PUBLISH)
         never_polled = marked_time(session, Marks.POLL) is None
         judged, latest = judge_stored(contest, session, progress), latest_revision(session)
         if latest and is_current(session, latest, judged.inputs):
@@ -63,8 +63,21 @@ def propose(contest: Contest, progress: Callable[[str], None] = lambda step: Non
             raise NotNowError("results.no-logs")
         changes = changes_between(RESULTS.unpack(latest.results), judged.results) if latest else ()
         items = [item for item in agenda(contest, session, judged.results) if item.blocks_publishing]
-    lapsed = tuple(lapsed_winners(contest, judged.results))
-    return Proposal(judged, latest.number + 1 if latest else 1, changes, items, never_polled, lapsed)
+        final_at, pending = None, []
+        if not mark(session, Marks.FINAL):
+            pending = pending_matters(contest, session)
+            close = _complaints_close(contest, latest, bool(changes), contest.clock())
+            final_at = max(close or contest.clock(), contest.clock()) if close or pending else None
+    lapsed, number = tuple(lapsed_winners(contest, judged.results)), latest.number + 1 if latest else 1
+    return Proposal(judged, number, changes, items, never_polled, lapsed, final_at, tuple(pending))
+
+
+def _complaints_close(
+    contest: Contest, latest: StoredRevision | None, reopens: bool, now: datetime
+) -> datetime | None:
+    if latest and not (reopens and contest.rules.complaints.reopen):
+        return latest.complaints_close
+    return complaints_close(contest.rules, now)
 
 
 def publish(contest: Contest, proposal: Proposal) -> StoredRevision:
@@ -76,11 +89,9 @@ def publish(contest: Contest, proposal: Proposal) -> StoredRevision:
         inputs = fingerprint(contest, docket(session, contest.rules), record(session))
         if inputs != judged.inputs or (latest.number if latest else 0) + 1 != proposal.number:
             raise NotNowError("results.overtaken")
+        require_clear(contest, session, Gate.PUBLISH)
         final = mark(session, Marks.FINAL) is not None
-        if latest and (final or not proposal.changes or not contest.rules.complaints.reopen):
-            close = latest.complaints_close
-        else:
-            close = complaints_close(contest.rules, now)
+        close = _complaints_close(contest, latest, bool(proposal.changes) and not final, now)
         revision = StoredRevision(
             number=proposal.number,
             published=now,
@@ -92,9 +103,11 @@ def publish(contest: Contest, proposal: Proposal) -> StoredRevision:
         )
         session.add(revision)
         set_mark(session, Marks.SCORED, now, judged.inputs)
-        if close is None and not final:
+        set_mark(session, Marks.VERSION, now, __version__)
+        set_mark(session, Marks.STANDING, now, ranked_logs(judged.filings))
+        if close is None and not final and (final := is_clear(contest, session, Gate.FINALISE)):
             set_mark(session, Marks.FINAL, now)
-        _queue_reports(contest, session, proposal, revision, final or close is None)
+        _queue_reports(contest, session, proposal, revision, final)
     log.info("Published revision %d", revision.number)
     return revision
 
@@ -105,9 +118,8 @@ def _queue_reports(
     """To every entrant at first; after that, to those for whom something changed."""
     results, close = proposal.judged.results, revision.complaints_close
     changes = {change.station: change for change in proposal.changes}
-    filings: dict[str | None, list[Filing]] = defaultdict(list)
-    for filing in proposal.judged.filings:
-        filings[filing.submission.station].append(filing)
+    filings = by_station(proposal.judged.filings, results.station_now)
+    may_complain = not final and close is not None and contest.clock() < close
     for station, standing in standings(results).items():
         address, entry = latest_address(filings[station]), results.entries[station]
         if address and (revision.number == 1 or station in changes):
@@ -124,42 +136,40 @@ def _queue_reports(
                 change=changes.get(station),
                 revision=revision,
                 final=final,
-                may_complain=not final and close is not None and contest.clock() < close,
+                may_complain=may_complain,
                 page=partial(station_page, station, site_language=contest.language),
+            )
+    for station in sorted(changes.keys() - results.entries.keys()):
+        own = [filing for filing in filings[station] if not filing.withdrawn]
+        if address := address_of(own):
+            queue(
+                contest,
+                session,
+                "dropped",
+                Purpose.REPORT,
+                address,
+                station,
+                dropped=station,
+                decisions=[d for d in results.decisions if d.station == station and d.action in _DROPPING],
+                revision=revision,
+                may_complain=may_complain,
             )
 
 
 def publish_if_unattended(contest: Contest) -> None:
-    """The first revision only. A later change waits for the organizer, as does a mail that may hide a log."""
+    """The first revision only. A later change waits for the organizer."""
     if not contest.config.contest.auto_publish:
         return
     with contest.database.reading() as session:
-        due = latest_revision(session) is None and caught_up(session, contest.rules.last_close)
-        due = (
-            due and not set_aside(session) and any(filing.bands for filing in docket(session, contest.rules))
-        )
+        due = latest_revision(session) is None and is_clear(contest, session, Gate.AUTO_PUBLISH)
     if due and (proposal := propose(contest)):
         publish(contest, proposal)
 
 
 def finalise_if_due(contest: Contest) -> None:
     with contest.database.writing() as session:
-        revision = latest_revision(session)
-        if revision is None or revision.complaints_close is None or mark(session, Marks.FINAL):
-            return
-        pending = suspending(session) or owes_revision(session, revision)
-        if not pending and caught_up(session, revision.complaints_close):
+        if not mark(session, Marks.FINAL) and is_clear(contest, session, Gate.FINALISE):
             set_mark(session, Marks.FINAL, contest.clock())
-            queue_for_organizer(contest, session, "final", revision=revision)
-            _announce_diplomas(contest, session, revision)
+            queue_for_organizer(contest, session, "final", revision=latest_revision(session))
             log.info("The results are final")
-
-
-def _announce_diplomas(contest: Contest, session: Session, revision: StoredRevision) -> None:
-    if contest.config.site.url is None:  # there is nowhere to send them
-        return
-    for station, entry in RESULTS.unpack(revision.results).entries.items():
-        address = latest_address(docket(session, contest.rules, station))
-        if address and entry.status is Status.CLASSIFIED:
-            page = partial(station_page, station, site_language=contest.language)
-            queue(contest, session, "diploma", Purpose.REPORT, address, entry.call, entry=entry, page=page)
+    mail_final_results(contest)

@@ -1,16 +1,22 @@
-"""Draw the raffle, once."""
+"""Draw the raffle, once, and tell those who were in it."""
+
+from collections.abc import Sequence
 
 from sqlalchemy.orm import Session
 
 from robot.errors import BadInputError, BadSettingsError, NotNowError
 from robot.judging.awards.raffle import Draw, eligible
+from robot.judging.decisions import Action, in_force
 from robot.judging.results import Results
+from robot.radio.call import station_of
 from robot.service.contest import Contest
-from robot.service.results.lifecycle import require_every_log
+from robot.service.intake.docket import by_station, docket, latest_address
+from robot.service.results.obstacles import Gate, require_clear
 from robot.service.results.scoring import judge_stored
+from robot.service.sending.outbox import queue, queue_for_organizer
 from robot.store.documents import RESULTS
-from robot.store.queries import draws, latest_revision
-from robot.store.tables import StoredDraw
+from robot.store.queries import draws, latest_revision, record
+from robot.store.tables import Purpose, StoredDraw
 
 
 def draw_raffle(contest: Contest, seed: str, reason_to_repeat: str | None = None) -> Draw:
@@ -19,8 +25,6 @@ def draw_raffle(contest: Contest, seed: str, reason_to_repeat: str | None = None
         raise BadSettingsError("results.no-raffle")
     if not seed or not seed.isprintable():
         raise BadInputError("results.no-seed")
-    if contest.clock() < contest.rules.last_close:
-        raise NotNowError("results.raffle-early")
     with contest.database.reading() as session:
         stations = _entered(contest, session)
     if not stations:
@@ -39,14 +43,29 @@ def draw_raffle(contest: Contest, seed: str, reason_to_repeat: str | None = None
                 reason=draw.reason,
             )
         )
+        _announce(contest, session, draw, earlier[-1].stations if earlier else ())
     return draw
+
+
+def _announce(contest: Contest, session: Session, draw: Draw, earlier: Sequence[str]) -> None:
+    """To all who were in it, or in the draw that it replaces. One address hears once."""
+    renamed = {
+        d.station: station_of(d.value or "") for d in in_force(record(session)) if d.action is Action.CALL
+    }
+    filings = by_station(docket(session, contest.rules), lambda station: renamed.get(station, station))
+    told: set[str] = set()
+    for station in (*draw.winners, *draw.stations, *earlier):
+        if (address := latest_address(filings[station])) and address not in told:
+            told.add(address)
+            won = station in draw.winners
+            queue(contest, session, "raffle", Purpose.NOTICE, address, station, draw=draw, won=won)
+    queue_for_organizer(contest, session, "raffle", draw=draw, won=False)
 
 
 def _entered(contest: Contest, session: Session) -> tuple[str, ...]:
     """A draw cannot be taken back, so it waits until there is no doubt of who is in it."""
+    require_clear(contest, session, Gate.DRAW)
     revision = latest_revision(session)
-    if not revision:
-        require_every_log(contest, session)
     stations = eligible(judge_stored(contest, session).results)
     if revision and (changed := set(stations) ^ set(eligible(RESULTS.unpack(revision.results)))):
         raise NotNowError("results.raffle-changed", revision=revision.number, stations=sorted(changed))

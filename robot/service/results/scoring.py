@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from sqlalchemy import select
 from sqlalchemy.orm import Session, undefer
 
+from robot import __version__
 from robot.judging.decisions import Decision
 from robot.judging.judge import judge
 from robot.judging.results import Results
@@ -14,9 +15,11 @@ from robot.mail.compose import Attachment
 from robot.reports.exports import ranking_csv
 from robot.service.contest import Contest
 from robot.service.intake.docket import Filing, docket
-from robot.service.results.lifecycle import caught_up, fingerprint
+from robot.service.results.lifecycle import fingerprint
+from robot.service.results.obstacles import Gate, is_clear, obstacles
+from robot.service.results.upgrading import is_as_published, was_mailed
 from robot.service.sending.outbox import queue_for_organizer
-from robot.store.queries import Marks, latest_revision, mark, record, set_mark
+from robot.store.queries import Marks, latest_revision, mark, marked_value, record, set_mark
 from robot.store.tables import Submission
 
 log = logging.getLogger(__name__)
@@ -56,17 +59,23 @@ def current_results(contest: Contest, progress: Callable[[str], None] = lambda s
 
 def score_if_due(contest: Contest) -> Judged | None:
     with contest.database.reading() as session:
-        if not caught_up(session, contest.rules.last_close):
+        if not is_clear(contest, session, Gate.SCORE):
             return None
         inputs = fingerprint(contest, docket(session, contest.rules), record(session))
         scored, revision = mark(session, Marks.SCORED), latest_revision(session)
         if scored and scored.value == inputs:
             return None
         judged = judge_stored(contest, session)
+        csv = Attachment("results.csv", ranking_csv(judged.results, contest.words), "text/csv")
+        upgraded = scored is not None and marked_value(session, Marks.VERSION) != __version__
+        as_published = upgraded and is_as_published(session, judged.results)
+        known = as_published or (upgraded and was_mailed(session, csv))
     with contest.database.writing() as session:
         set_mark(session, Marks.SCORED, contest.clock(), judged.inputs)
-        if revision is None or revision.inputs != judged.inputs:
-            csv = Attachment("results.csv", ranking_csv(judged.results, contest.words), "text/csv")
+        set_mark(session, Marks.VERSION, contest.clock(), __version__)
+        if revision and as_published:
+            set_mark(session, Marks.SAME_RESULTS, contest.clock(), f"{revision.number} {judged.inputs}")
+        if not known and (revision is None or revision.inputs != judged.inputs):
             queue_for_organizer(
                 contest,
                 session,
@@ -76,6 +85,7 @@ def score_if_due(contest: Contest) -> Judged | None:
                 again=scored is not None,
                 published=revision is not None,
                 automatic=contest.config.contest.auto_publish,
+                obstacles=obstacles(contest, session, Gate.AUTO_PUBLISH),
             )
     log.info("Scored %d stations", len(judged.results.entries))
     return judged

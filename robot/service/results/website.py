@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from hashlib import sha256
 
@@ -11,6 +11,9 @@ from sqlalchemy.orm import Session
 
 from robot import __version__
 from robot.errors import FailedError
+from robot.judging.decisions import Action, Decision
+from robot.judging.decisions import shown as shown_in
+from robot.judging.results import is_private
 from robot.reports.publication import Outcome, Publication, PublicComplaint, ReceivedLog, Revision
 from robot.reports.site.build import build_site
 from robot.service.contest import Contest
@@ -32,7 +35,7 @@ def write_site(contest: Contest, progress: Callable[[int, int], None] = lambda d
     """Does nothing while the site is up to date."""
     with FileLock(contest.folder / "site.lock"):  # `publish` and the service may both be at it
         with contest.database.reading() as session:
-            publication = _without_results(contest, session)
+            publication = publication_of(contest, session)
             shown = _fingerprint(publication)
             if queries.marked_value(session, Marks.SITE) == shown and (contest.site / "index.html").exists():
                 return
@@ -63,7 +66,8 @@ def upload_site(contest: Contest) -> None:
     log.info("Uploaded the site")
 
 
-def _without_results(contest: Contest, session: Session) -> Publication:
+def publication_of(contest: Contest, session: Session) -> Publication:
+    """All but the results, which are slow to load."""
     revisions, site = queries.revisions(session), contest.config.site
     return Publication(
         rules=contest.rules,
@@ -74,7 +78,7 @@ def _without_results(contest: Contest, session: Session) -> Publication:
             Revision(r.number, r.published, r.complaints_close, CHANGES.unpack(r.changes)) for r in revisions
         ),
         final_since=queries.marked_time(session, Marks.FINAL),
-        record=tuple(queries.record(session)[: revisions[-1].last_decision if revisions else 0]),
+        record=_public_record(queries.record(session), [r.last_decision for r in revisions]),
         complaints=tuple(_public(c) for c in queries.complaints(session) if c.admission is Admission.IN_TIME),
         draws=queries.draws(session) if revisions else (),
         contact=site.contact,
@@ -95,6 +99,16 @@ def _received(contest: Contest, session: Session) -> tuple[ReceivedLog, ...]:
         )
         for filing in docket(session, contest.rules)
         if filing.bands and (s := filing.submission)
+    )
+
+
+def _public_record(record: Sequence[Decision], revisions: Sequence[int]) -> tuple[Decision, ...]:
+    """A doubt that only the jury saw is not made public by being dismissed."""
+    hidden = {str(d.number) for d in record if d.action is Action.DISMISS and is_private(d.value)}
+    return tuple(
+        d
+        for d in shown_in(record, revisions)
+        if (d.value if d.action is Action.UNDO else str(d.number)) not in hidden
     )
 
 

@@ -15,7 +15,10 @@ from robot.service.contest import Contest
 from robot.service.intake.docket import Filing, FilingStatus
 from robot.service.jury.agenda import Item, agenda
 from robot.service.results.lifecycle import state_of
+from robot.service.results.obstacles import Obstacle
+from robot.service.results.outlook import outlook_in
 from robot.service.results.scoring import Judged, judge_stored
+from robot.service.sending.correspondence import Message, messages_where
 from robot.service.sending.outbox import queue_for_organizer
 from robot.store.queries import UNSENT, Marks, latest_revision, marked_time, set_mark
 from robot.store.tables import MailState, Outgoing, StoredMail, Trouble
@@ -44,6 +47,8 @@ class Digest:
     results_due: datetime | None  # once it is near
     complaints_close: datetime | None
     last_poll: datetime | None
+    words: Sequence[Message] = ()  # entrants', beside a log too
+    obstacles: Sequence[Obstacle] = ()  # that keep the results from being published, or final, by themselves
 
     @property
     def arrivals(self) -> int:
@@ -94,7 +99,8 @@ def _digest(
     entries, revision = results.entries.values(), latest_revision(session)
     mentioned = [(s, len(logs)) for s, logs in results.witnesses.items() if s not in results.entries]
     stuck = UNSENT & (Outgoing.queued < now - _STUCK)
-    due = rules.results_due
+    due, ahead = rules.results_due, outlook_in(contest, session)
+    written = messages_where(session, StoredMail.handled > since)
     return Digest(
         state=state_of(contest, session),
         agenda=agenda(contest, session, results),
@@ -114,5 +120,7 @@ def _digest(
         days_left=(rules.closes() - now).days if now < rules.closes() else None,
         results_due=due if due and revision is None and now >= due - _RESULTS_WARNING else None,
         complaints_close=revision.complaints_close if revision else None,
+        words=[m for m in written if m.stations and m.words and not m.complaint and not m.courtesy],
+        obstacles=[each for each in (*ahead.to_auto_publishing, *ahead.to_finality) if each.for_jury],
         last_poll=marked_time(session, Marks.POLL),
     )

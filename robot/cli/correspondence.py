@@ -1,0 +1,117 @@
+"""The part of `mail` that is for people: read what they wrote, answer it, and write to the entrants."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from robot.cli import terminal
+from robot.cli.options import CONFIG, ConfigOption, JsonOption
+from robot.cli.showing import ENGLISH
+from robot.errors import RobotError, SetupError
+from robot.logs.unpacking.decoding import decode
+from robot.reports.words import utc
+from robot.service.contest import open_contest
+from robot.service.jury.complaints import take_as_complaint
+from robot.service.sending.correspondence import answer_mail, message_numbered, messages
+from robot.service.sending.notices import Audience, announce_deadline, audience, write_to_entrants
+
+app = typer.Typer()
+
+Number = Annotated[int, typer.Argument(metavar="NUMBER", help="From `mail read` or `mail list`.")]
+Text = Annotated[str | None, typer.Option(help="What to say.")]
+TextFile = Annotated[
+    Path | None, typer.Option("--file", exists=True, dir_okay=False, help="A text file, in place of --text.")
+]
+Yes = Annotated[bool, typer.Option("--yes", help="Do not ask.")]
+_QUEUED = "The service, or `run --once`, sends what is in the outbox."
+
+
+@app.command()
+def read(
+    number: Annotated[int | None, typer.Argument(metavar="[NUMBER]", help="Only this one, whole.")] = None,
+    config: ConfigOption = CONFIG,
+    json: JsonOption = False,
+) -> None:
+    """Read the questions, complaints and other words that people wrote."""
+    contest = open_contest(config)
+    found = messages(contest)[::-1] if number is None else [message_numbered(contest, number)]
+    if json:
+        terminal.print_json({"messages": [asdict(message) for message in found]})
+        return
+    for message in found:
+        notes = (
+            *message.stations,
+            f"{utc(message.received)} UTC",
+            message.complaint and f"complaint {message.complaint}",
+            message.answered and "answered",
+        )
+        about = ", ".join(str(note) for note in notes if note)
+        terminal.say(f"\nMail {message.number} from {message.sender or '?'} ({about})", "bold")
+        text = message.words if number is None else message.text
+        for line in (f"Subject: {message.subject}", *text.splitlines()):
+            terminal.say(line, indent=2)
+    if not found:
+        terminal.say("Nobody has written anything but logs.")
+
+
+@app.command()
+def answer(number: Number, text: Text = None, file: TextFile = None, config: ConfigOption = CONFIG) -> None:
+    """Answer one mail, from the contest's address."""
+    address = answer_mail(open_contest(config), number, _text(text, file))
+    terminal.say(f"The answer to {address} is in the outbox. {_QUEUED}")
+
+
+@app.command()
+def complaint(
+    number: Number,
+    call: Annotated[str | None, typer.Option(help="Its station, if the address is not known.")] = None,
+    config: ConfigOption = CONFIG,
+) -> None:
+    """Take a mail as a complaint, from the time that it arrived."""
+    made = take_as_complaint(open_contest(config), number, call)
+    terminal.say(f"Complaint {made.number} is recorded. {ENGLISH('agenda.complaint', complaint=made)}")
+
+
+@app.command()
+def write(
+    subject: Annotated[str, typer.Option()],
+    text: Text = None,
+    file: TextFile = None,
+    to: Annotated[
+        list[str] | None, typer.Option(metavar="CALL", help="Repeat it for several. By default, everyone.")
+    ] = None,
+    yes: Yes = False,
+    config: ConfigOption = CONFIG,
+) -> None:
+    """Write to all the entrants, or to some."""
+    contest, words, calls = open_contest(config), _text(text, file), to or None
+    _confirm(audience(contest, calls), yes)
+    _report(write_to_entrants(contest, subject, words, calls))
+
+
+@app.command()
+def deadline(yes: Yes = False, config: ConfigOption = CONFIG) -> None:
+    """Tell all the entrants of an extended deadline, each in their language."""
+    contest = open_contest(config)
+    _confirm(audience(contest), yes)
+    _report(announce_deadline(contest))
+
+
+def _text(text: str | None, file: Path | None) -> str:
+    if (text is None) == (file is None):
+        raise SetupError("Give the text with either --text or --file.")
+    return decode(file.read_bytes()) if file else text or ""
+
+
+def _confirm(reached: Audience, yes: bool) -> None:
+    count = ENGLISH.count(len(reached.addresses), "address", "addresses")
+    if reached.addresses and not yes and not terminal.confirm(f"Mail it to {count}?"):
+        raise RobotError("Nothing was sent.")
+
+
+def _report(reached: Audience) -> None:
+    terminal.say(f"{ENGLISH.count(len(reached.addresses), 'mail is', 'mails are')} in the outbox. {_QUEUED}")
+    if reached.unreachable:
+        terminal.say(f"There is no address for {', '.join(reached.unreachable)}.", "yellow")

@@ -1,0 +1,50 @@
+"""A log that is sent again with its own call corrected."""
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from robot.judging.subject import plain
+from robot.logs.model import Log, Qso
+from robot.radio.call import station_of
+from robot.store.documents import LOG
+from robot.store.tables import Submission
+
+_SHARE = 0.75  # of the longer log: its sender may have mended other things too
+
+
+def former_station(session: Session, submission: Submission, log: Log) -> str | None:
+    """The station under whose call this sender last sent these QSOs, if it is another."""
+    if not submission.sender or not submission.station:
+        return None
+    earlier = select(Submission).where(
+        Submission.sender == submission.sender,
+        Submission.station != submission.station,
+        Submission.mail_id != submission.mail_id,
+        Submission.received <= submission.received,
+    )
+    for old in session.scalars(earlier.order_by(Submission.id.desc()).limit(20)).all():
+        if set(old.bands) & set(log.bands) and old.log and _one_stations(LOG.unpack(old.log), log):
+            return old.station
+    return None
+
+
+def _one_stations(old: Log, new: Log) -> bool:
+    """Two people in one shack work the same stations in the same minutes, but are given other serials."""
+    names = {plain(name) for log in (old, new) if (name := log.header.name)}
+    worked = {station_of(qso.call) for log in (old, new) for qso in log.qsos if qso.call}
+    if len(names) > 1 or worked >= {station_of(log.call or "") for log in (old, new)}:
+        return False
+    bands = set(old.bands) & set(new.bands)
+    ours, theirs = ({_mark(qso) for qso in log.qsos if qso.band in bands} for log in (old, new))
+    return bool(ours) and len(ours & theirs) >= _SHARE * max(len(ours), len(theirs))
+
+
+def _mark(qso: Qso) -> object:
+    return (
+        qso.band,
+        qso.call,
+        qso.time and qso.time.minute,
+        qso.sent.serial,
+        qso.received.serial,
+        qso.sent.locator,
+    )

@@ -1,0 +1,30 @@
+"""One mailbox may serve one edition after another. A finished one leaves alone what is not its own."""
+
+from datetime import datetime, timedelta
+
+from sqlalchemy.orm import Session
+
+from robot.logs.model import Log, Unreadable
+from robot.mail.incoming import Mail
+from robot.service.contest import Contest
+from robot.service.intake.own_words import answered_by
+from robot.store.queries import Marks, latest_revision, marked_time
+
+_WRONG_CLOCK = timedelta(days=2)
+_AFTERMATH = timedelta(days=30)  # of the final results, in which a complaint is still about them
+
+
+def is_later_editions(contest: Contest, session: Session, content: Log | Unreadable) -> bool:
+    """Before any results, such a log is refused aloud: it is how a wrong date in the rules comes to light."""
+    times = [qso.time for qso in content.qsos if qso.time] if isinstance(content, Log) else []
+    return (
+        bool(times) and min(times) > contest.rules.end + _WRONG_CLOCK and latest_revision(session) is not None
+    )
+
+
+def is_over_for(contest: Contest, session: Session, mail: Mail, received: datetime, complains: bool) -> bool:
+    """For a mail with no log of this edition."""
+    final = marked_time(session, Marks.FINAL)
+    if final is None or received <= final or answered_by(session, mail):
+        return False
+    return not complains or received > final + _AFTERMATH

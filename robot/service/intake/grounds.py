@@ -1,0 +1,38 @@
+"""Why the rules, as they are now, refuse a stored log."""
+
+from hashlib import sha256
+
+from sqlalchemy.orm import Session
+
+from robot import __version__
+from robot.judging.inspection.one_log import grounds_for_refusal
+from robot.logs.model import Log
+from robot.logs.problem import Severity
+from robot.rules.model import Rules
+from robot.store.documents import LOG
+from robot.store.tables import Submission
+
+
+def basis_of(rules: Rules) -> str:
+    return sha256(f"{__version__} {rules.model_dump_json()}".encode()).hexdigest()[:16]
+
+
+def ground_for(log: Log, rules: Rules, by_hand: bool) -> str | None:
+    """The rule book's formats bind the entrants, not an organizer who types in a paper log."""
+    errors = (
+        p.code for p in (*grounds_for_refusal(log, rules), *log.problems) if p.severity is Severity.ERROR
+    )
+    return next((code for code in errors if not (by_hand and code == "format-not-admitted")), None)
+
+
+def present_ground(session: Session, submission: Submission, rules: Rules, basis: str) -> str | None:
+    """The log is opened only between an edit of the rules and the next tick, which stores the answer."""
+    if submission.ground_basis == basis:
+        return submission.ground
+    known: dict[tuple[int, str], str | None] = session.info.setdefault("grounds", {})
+    if (submission.id, basis) not in known:
+        log = submission.log and LOG.unpack(submission.log)
+        known[submission.id, basis] = (
+            ground_for(log, rules, submission.by_hand) if log else submission.refusal
+        )
+    return known[submission.id, basis]

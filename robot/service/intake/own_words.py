@@ -1,0 +1,102 @@
+"""What a sender wrote: a mail's text without what it quotes, and without a pasted log."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from robot.judging.subject import plain, read_subject
+from robot.mail.incoming import Mail, read_mail
+from robot.radio.call import is_call
+from robot.store.tables import Outgoing
+
+EARLIER_MAIL = re.compile(
+    r"^(?:-+ ?(?:Original Message|Mensagem original|Mensaje original)"
+    r"|(?:From|De): .*\n(?:Sent|Date|Enviad[oa]\b.{0,5}|Data|Fecha|To|Para):"
+    r"|.{0,200}[ \n](?:wrote|escreveu|escribió)(?: \(.{0,60}\))?: *$)",
+    re.MULTILINE | re.IGNORECASE,
+)
+_LOG_LINE = re.compile(
+    r"\s*(?:(?:X-)?QSO:|(?:START|END)-OF-LOG|\d{6};\d{4};)|.{0,200}<(?:EO[RH]|\w+:\d+(?::\w)?)>",
+    re.IGNORECASE,
+)
+_LOG_START = re.compile(r"\s*(?:START-OF-LOG|\[REG1TEST)", re.IGNORECASE)
+_HEADER_LINE = re.compile(r"\s*(?:[A-Z][A-Z-]+:|\w{4,5}=|\[\w+)")
+_COMPLAINS = re.compile(
+    r"\b(?P<denied>(?:NO|NOT|NAO|SEM|SIN|NADA|NOTHING|NENHUMA|NINGUNA|WITHOUT|CANT|CANNOT|DONT)"
+    r"(?: (?:A|AN|ANY|TO|HAVE|WANT|WISH|MAKE|MAKING|E|ES|HA|HAY|DE|DO|QUE|UMA|UNA|TENHO|TEMOS|TENGO"
+    r"|QUERO|QUIERO|VOU|FAZER|FACO|APRESENTAR|APRESENTO|QUALQUER"
+    r"|NENHUMA|MAIS|FURTHER|MOTIVOS?|RAZAO|RAZOES|PARA))* )?"
+    r"(?:RECLAM(?:ACAO|ACOES|ACION|ACIONES|AR|O|AMOS)|COMPLAIN(?:TS?|ING)?)\b"
+)
+_COURTESY = frozenset(
+    """73 73S 88 TNX TU TKS THX OK DE THANKS THANK YOU VERY MUCH MANY FOR ALL THE BEST REGARDS HI HELLO DEAR
+    MY LOG LOGS ATTACHED IS HERE PLEASE FIND SENT FROM IPHONE IPAD ANDROID NO COMPLAINTS AND WORK RESULTS
+    OBRIGADO OBRIGADA MUITO PELO PELA PELOS POR TUDO TRABALHO CUMPRIMENTOS ABRACO ABRACOS
+    UM BOM BOA DIA TARDE NOITE OLA CAROS COLEGAS SEGUE SEGUEM ENVIO JUNTO EM ANEXO O OS A E MEU MEUS DO
+    RESULTADOS SAUDACOES CONCURSO ENVIADO PARABENS
+    GRACIAS MUCHAS SALUDOS HOLA ADJUNTO MI EL""".split()  # noqa: SIM905
+)
+_TELLING = 30  # characters: a shorter line may match a mail of ours by chance
+_RECENT = 5
+
+
+def answered_by(session: Session, mail: Mail) -> Outgoing | None:
+    """The mail of ours that this one answers: by its id, or by its subject where the program gave no id."""
+    ours = select(Outgoing).order_by(Outgoing.id.desc())
+    if named := session.scalar(ours.where(Outgoing.message_id.in_(mail.references[-20:]))):
+        return named
+    recent = session.scalars(ours.where(Outgoing.recipient == (mail.sender or "")).limit(_RECENT))
+    return next((each for each in recent if mail.subject.endswith(each.subject)), None)
+
+
+def own_words(session: Session, mail: Mail) -> str:
+    bodies = mail.bodies if read_subject(mail.subject).forward else map(_above_the_quote, mail.bodies[:1])
+    lines = [line.rstrip() for body in bodies for line in body.splitlines() if not line.startswith(">")]
+    if ours := answered_by(session, mail):
+        lines = list(_not_from(read_mail(ours.data).bodies, lines))
+    return re.sub(r"\n{3,}", "\n\n", "\n".join(_without_log(lines))).strip()
+
+
+def says_complaint(words: str) -> bool:
+    """Not so "No complaints, thank you"."""
+    text = " ".join(re.sub("['’]", "", plain(words)).split())
+    return any(not found["denied"] for found in _COMPLAINS.finditer(text))
+
+
+def is_courtesy(words: str) -> bool:
+    """Nothing but greetings, thanks and calls."""
+    found = re.findall(r"[A-Z0-9/]+", plain(words))
+    return "?" not in words and all(word in _COURTESY or is_call(word) for word in found)
+
+
+def _above_the_quote(body: str) -> str:
+    """Where the quote is marked, the answer may stand below it too."""
+    start = EARLIER_MAIL.search(body)
+    if start is None:
+        return body
+    rest = body[start.end() :].lstrip()
+    return body[: start.start()] + (rest if rest.startswith(">") else "")
+
+
+def _not_from(bodies: Iterable[str], lines: Iterable[str]) -> Iterator[str]:
+    """Some programs quote with no mark at all, and wrap the lines anew."""
+    ours, before = "".join("".join(bodies).split()), ""
+    for line in lines:
+        text = "".join(line.split())
+        if text and len(before + text) >= _TELLING and before + text in ours:
+            before = (before + text)[-_TELLING:]
+        elif len(text) >= _TELLING and text in ours:
+            before = text
+        else:
+            before = "" if text else before
+            yield line
+
+
+def _without_log(lines: Iterable[str]) -> Iterator[str]:
+    inside = False
+    for line in lines:
+        inside = inside or _LOG_START.match(line) is not None
+        if not _LOG_LINE.match(line) and not (inside and _HEADER_LINE.match(line)):
+            yield line

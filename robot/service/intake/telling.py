@@ -1,0 +1,98 @@
+"""Keep each sender's last receipt true: one new receipt wherever a log's status is not what it was told."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sqlalchemy.orm import Session
+
+from robot.mail.incoming import Mail, read_mail
+from robot.service.contest import Contest
+from robot.service.intake.docket import BY_JURY, Filing, FilingStatus, addresses, docket
+from robot.service.intake.ownership import is_unattended
+from robot.service.intake.receipts import Fresh, send_receipts
+from robot.service.intake.refusals import alert_of_runs
+from robot.service.sending.notices import note_deadline
+from robot.service.sending.outbox import queue, queue_for_organizer
+from robot.store.tables import Hold, Purpose, StoredMail, Submission
+
+NOTHING_YET = ""
+_DISPUTED = (Hold.OTHER_ADDRESS, Hold.DMARC, Hold.AUTOMATIC)
+
+
+def tell_of_changes(contest: Contest, session: Session) -> None:
+    """Whatever caused them: the rules, the jury, a code, or a new version of the robot."""
+    filings = docket(session, contest.rules)
+    if filings:
+        note_deadline(contest, session)
+    tell(contest, session, filings)
+    alert_of_runs(contest, session, filings)
+
+
+def tell(contest: Contest, session: Session, filings: Sequence[Filing], fresh: Fresh | None = None) -> None:
+    """`filings` are all of each station's. A sender gets one mail, however many of its logs it is about."""
+    news = [filing for filing in filings if _is_news(filing)]
+    due: dict[str, list[Filing]] = defaultdict(list)
+    mails: dict[str, Mail] = {}
+    for filing in news:
+        submission = filing.submission
+        if submission.sender and (mail := _mail_to_answer(contest, session, submission, fresh)):
+            due[submission.sender].append(filing)
+            mails[submission.sender] = mail
+    for sender, own in due.items():
+        send_receipts(contest, session, own, filings, mails[sender], fresh)
+    for filing in news:
+        known = addresses(f for f in filings if f.submission.station == filing.submission.station)
+        if filing.status is FilingStatus.HELD:
+            filing.submission.hold = filing.hold  # it now waits for a code or the jury, whatever comes later
+            _warn_of_hold(contest, session, filing.submission, known)
+        elif filing.bands:
+            for address in (each for each in known if each != filing.submission.sender):
+                queue(
+                    contest,
+                    session,
+                    "replaced",
+                    Purpose.NOTICE,
+                    address,
+                    filing.submission.call,
+                    filing=filing,
+                )
+    for filing in filings:
+        filing.submission.told = _as_told(filing)
+
+
+def _as_told(filing: Filing) -> str:
+    return f"{filing.status} {filing.refusal}" if filing.refusal else filing.status.value
+
+
+def _is_news(filing: Filing) -> bool:
+    told = filing.submission.told
+    if told in (None, _as_told(filing)):
+        return False
+    status, _, reason = (told or "").partition(" ")
+    if status == filing.status:  # refused still: only another ground has another cure
+        return BY_JURY not in (reason, filing.refusal)
+    # The receipt of the log that takes its place says so.
+    replaced = filing.status is FilingStatus.SUPERSEDED and (
+        status == FilingStatus.ACCEPTED or filing.withdrawn
+    )
+    return told == NOTHING_YET or not replaced
+
+
+def _mail_to_answer(
+    contest: Contest, session: Session, submission: Submission, fresh: Fresh | None
+) -> Mail | None:
+    if fresh and submission.id in fresh.readings:
+        return fresh.mail if fresh.answerable else None
+    # Its sender is not the mail's where the organizer forwarded it.
+    mail = replace(read_mail(session.get_one(StoredMail, submission.mail_id).data), sender=submission.sender)
+    return mail if submission.by_hand or not is_unattended(contest, mail) else None
+
+
+def _warn_of_hold(contest: Contest, session: Session, submission: Submission, known: Sequence[str]) -> None:
+    owner = known[0] if known else None
+    queue_for_organizer(
+        contest, session, "held-organizer", Purpose.NOTICE, submission=submission, owner=owner
+    )
+    if owner and owner != submission.sender and submission.hold in _DISPUTED:
+        queue(contest, session, "held-owner", Purpose.NOTICE, owner, submission.call, submission=submission)

@@ -1,0 +1,126 @@
+"""What people wrote to the contest, and the organizer's answers."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import ColumnElement, select, true
+from sqlalchemy.orm import Session
+
+from robot.errors import BadInputError, NotFoundError
+from robot.mail.addresses import is_address
+from robot.mail.incoming import Mail, read_mail
+from robot.service.contest import Contest
+from robot.service.intake.own_words import is_courtesy, own_words
+from robot.service.sending.outbox import queue, queue_for_organizer
+from robot.store.queries import latest_revision
+from robot.store.tables import Complaint, MailState, Purpose, StoredMail, Submission
+
+_WITH_WORDS = (MailState.LOG, MailState.OTHER, MailState.COMPLAINT)
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    number: int  # the mail's
+    received: datetime
+    sender: str | None
+    subject: str
+    words: str  # the sender's own: no quote, and no pasted log
+    text: str  # all of it
+    attachments: tuple[str, ...]
+    stations: tuple[str, ...]  # for which this address has sent logs
+    receipts: tuple[str, ...]  # of the logs in this mail
+    complaint: int | None  # its number, if it was taken as one
+    answered: datetime | None
+
+    @property
+    def courtesy(self) -> bool:
+        """It only greets or thanks."""
+        return bool(self.words or self.receipts) and is_courtesy(self.words)
+
+
+def messages(contest: Contest) -> list[Message]:
+    """Questions, complaints, and words beside a log. Newest first."""
+    with contest.database.reading() as session:
+        return list(messages_where(session, true()))[::-1]
+
+
+def message_numbered(contest: Contest, number: int) -> Message:
+    """Any stored mail, whatever it was taken for."""
+    with contest.database.reading() as session:
+        return _message(session, mail_numbered(session, number))
+
+
+def messages_where(session: Session, condition: ColumnElement[bool]) -> Iterator[Message]:
+    """In order of arrival."""
+    query = select(StoredMail).where(
+        StoredMail.state.in_(_WITH_WORDS), StoredMail.folder.is_not(None), condition
+    )
+    for stored in session.scalars(query.order_by(StoredMail.received, StoredMail.id)).all():
+        message = _message(session, stored)
+        if stored.state is not MailState.LOG or not message.courtesy:
+            yield message
+
+
+def pass_on_words(contest: Contest, session: Session, number: int, mail: Mail) -> None:
+    """Until there are results, the digest is soon enough. Then an entrant's words may be a complaint."""
+    if latest_revision(session) and _stations_of(session, mail.sender):
+        message = _message(session, mail_numbered(session, number), mail)
+        if not message.courtesy:
+            queue_for_organizer(contest, session, "words-organizer", Purpose.NOTICE, message=message)
+
+
+def answer_mail(contest: Contest, number: int, text: str) -> str:
+    """Queues the answer in the mail's thread, and returns the address that it goes to."""
+    if not text.strip():
+        raise BadInputError("intake.no-text")
+    with contest.database.writing() as session:
+        stored = mail_numbered(session, number)
+        if not stored.sender or not is_address(stored.sender):
+            raise BadInputError("intake.no-sender", number=number)
+        mail, stations = read_mail(stored.data), _stations_of(session, stored.sender)
+        queue(
+            contest,
+            session,
+            "answer",
+            Purpose.RECEIPT,
+            stored.sender,
+            stations[0] if stations else None,
+            reply_to=mail,
+            subject=mail.subject,
+            text=text.strip(),
+        )
+        stored.answered = contest.clock()
+        return stored.sender
+
+
+def mail_numbered(session: Session, number: int) -> StoredMail:
+    mail = session.get(StoredMail, number) if 0 < number < 1 << 62 else None
+    if mail is None:
+        raise NotFoundError("intake.no-mail", number=number)
+    return mail
+
+
+def _message(session: Session, stored: StoredMail, mail: Mail | None = None) -> Message:
+    mail = mail or read_mail(stored.data)
+    sender = stored.sender or mail.sender
+    session.expire(stored, ["data"])  # a listing must not keep every attachment in memory
+    receipts = select(Submission.receipt).where(Submission.mail_id == stored.id).order_by(Submission.id)
+    return Message(
+        number=stored.id,
+        received=stored.received,
+        sender=sender,
+        subject=mail.subject,
+        words=own_words(session, mail),
+        text="\n".join(mail.bodies).strip(),
+        attachments=tuple(part.name for part in mail.parts),
+        stations=_stations_of(session, sender),
+        receipts=tuple(session.scalars(receipts)),
+        complaint=session.scalar(select(Complaint.number).where(Complaint.mail_id == stored.id).limit(1)),
+        answered=stored.answered,
+    )
+
+
+def _stations_of(session: Session, sender: str | None) -> tuple[str, ...]:
+    query = select(Submission.station).where(Submission.sender == (sender or "")).distinct()
+    return tuple(sorted(filter(None, session.scalars(query))))
