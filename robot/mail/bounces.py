@@ -20,6 +20,12 @@ _DELAY = re.compile(
     r"\bdelay|\bwarning\b|not yet been delivered|will (be )?(retry|retried|keep trying|continue)|atras[oa]",
     re.IGNORECASE,
 )
+# Gmail's notice is in the account's language, and has no code.
+_SENDING_LIMIT = re.compile(
+    r"\b5\.4\.5\b|limit for sending|sending (limit|quota)|l[ií]mite (di[aá]rio )?(de|para) (o )?env[ií]"
+    r"|l[ií]mite de (mensajes|correos|mensagens|e-?mails) que pued|limite de (mensagens|e-?mails) que pode",
+    re.IGNORECASE,
+)
 _GAVE_UP = re.compile(r"permanent|given up|giving up|not going to try again", re.IGNORECASE)
 
 
@@ -29,6 +35,7 @@ class Bounce:
     recipient: str | None
     detail: str
     permanent: bool
+    limit: bool = False  # our own provider sent nothing, because the account has sent too much
 
 
 def read_bounce(headers: Headers, subject: str, contents: Contents) -> Bounce | None:
@@ -50,14 +57,30 @@ def read_bounce(headers: Headers, subject: str, contents: Contents) -> Bounce | 
                 recipient = block.address("original-recipient") or block.address("final-recipient")
                 diagnosis = re.sub(r"^[\w-]+;", "", block.get("diagnostic-code"))
                 detail = diagnosis or f"{block.get('status')} {detail}"
-                return Bounce(message_ids, recipient, one_line(detail, MAX_DETAIL), action == "failed")
+                return Bounce(
+                    message_ids,
+                    recipient,
+                    one_line(detail, MAX_DETAIL),
+                    action == "failed",
+                    action == "failed" and _tells_of_limit(f"{detail} {notice}"),
+                )
     if any(block.keyword("action") in ("delivered", "relayed", "expanded") for block in blocks):
         return None
 
     named = Headers({"to": [each.encode() for each in _ADDRESS_LINE.findall(notice)[:1]] or [b""]})
     recipient = headers.address("x-failed-recipients") or named.address("to")
     delayed = _DELAY.search(f"{subject}\n{notice}") and not _GAVE_UP.search(notice)
-    return Bounce(message_ids, recipient, one_line(detail, MAX_DETAIL), not delayed)
+    return Bounce(
+        message_ids,
+        recipient,
+        one_line(detail, MAX_DETAIL),
+        not delayed,
+        not delayed and _tells_of_limit(notice),
+    )
+
+
+def _tells_of_limit(text: str) -> bool:
+    return _SENDING_LIMIT.search(one_line(text, _MAX_NOTICE)) is not None
 
 
 def _recipient_blocks(reports: list[str]) -> list[Headers]:

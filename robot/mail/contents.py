@@ -7,6 +7,7 @@ from robot.mail.body_text import html_to_text, unflow
 from robot.mail.headers import Headers, decode_words
 from robot.mail.limits import MAX_NESTED_BYTES, MAX_NESTING, MAX_PARTS
 from robot.mail.mime import Entity
+from robot.mail.signed import signed_content
 from robot.mail.text import decode_text, safe_name
 from robot.mail.transfer import UUENCODED, decode_uu
 
@@ -75,6 +76,10 @@ class _Walker:
         if mime_type in ("text/plain", "text/html", "text/enriched") and not attached:
             return self._body(entity, is_html=mime_type == "text/html")
         decoded = entity.content() if entity.is_encoded else None
+        if signed := signed_content(
+            entity.content() if decoded is None and "pkcs7" in mime_type else decoded or b""
+        ):
+            return self._signed(signed, name, depth)
         inner = (
             Entity.parse(entity.source, entity.start, entity.end)
             if decoded is None
@@ -83,14 +88,26 @@ class _Walker:
         if mime_type in _HEADER_TYPES:
             self.found.enclosed.append(inner.headers)
         elif _is_mail(inner.headers, claimed=mime_type in _MAIL_TYPES or name.lower().endswith(".eml")):
-            self._nested_bytes += len(decoded or b"")
-            if self._nested_bytes > MAX_NESTED_BYTES:
-                raise OverLimitError("nesting")
+            self._count_nested(decoded or b"")
             self.found.enclosed.append(inner.headers)
             return self.walk(inner, depth + 1)
         else:
             self._file(headers, mime_type, name, entity.content() if decoded is None else decoded)
         return []
+
+    def _signed(self, content: bytes, name: str, depth: int) -> list[_Body]:
+        """A mail program signs a MIME entity. A citizen card's program signs the file itself."""
+        self._count_nested(content)
+        inner = Entity.parse(content)
+        if "content-type" in inner.headers:
+            return self.walk(inner, depth + 1)
+        self._add_part(re.sub(r"(?i)\.p7[ms]$", "", name), content)
+        return []
+
+    def _count_nested(self, copy: bytes) -> None:
+        self._nested_bytes += len(copy)
+        if self._nested_bytes > MAX_NESTED_BYTES:
+            raise OverLimitError("nesting")
 
     def _multipart(self, entity: Entity, mime_type: str, depth: int) -> list[_Body]:
         default_type = "message/rfc822" if mime_type == "multipart/digest" else "text/plain"

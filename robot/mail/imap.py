@@ -1,7 +1,7 @@
 """Fetches new mail over IMAP, and changes nothing in the mailbox."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -11,17 +11,13 @@ from imapclient.exceptions import IMAPClientAbortError, IMAPClientError
 
 from robot.mail.account import Account
 from robot.mail.faults import Fault, ServerError
+from robot.mail.folders import Use, uses_of
 from robot.mail.imap_session import Session
 from robot.mail.limits import TRUNCATED_BYTES
+from robot.mail.server_clock import ServerClock, find_clock
 
 BATCH_MAILS = 100
 BATCH_BYTES = 8 * 1024 * 1024
-
-_JUNK_NAME = re.compile(
-    r"spam|junk([ -]?e?-?mail)?|bulk( mail)?|lixo elec?tr[oóô]nico|quarentena"
-    r"|(e-?mail|correio( elec?tr[oóô]nico)?) (de lixo|n[aã]o solicitado|indesejado)",
-    re.IGNORECASE,
-)
 
 # The items of one FETCH response, by name.
 _Items = dict[bytes, Any]
@@ -69,28 +65,36 @@ class Mailbox:
 
     def folders(self, wanted: Sequence[str] = ("INBOX",), spam: bool = True) -> list[str]:
         """The wanted folders as the server spells them, and then its junk folders."""
+        return list(self.folders_by_use(wanted, [Use.JUNK] if spam else []))
+
+    def folders_by_use(self, wanted: Sequence[str], uses: Sequence[Use]) -> dict[str, Use | None]:
+        """The wanted folders, which have no use here whatever their names, and then those with these uses."""
         with self._session.faults():
-            listing = self._client.list_folders()
-        names, junk = [], []
-        for raw_flags, delimiter, name in listing:
-            flags = {flag.lower() for flag in raw_flags}
-            if flags & {rb"\noselect", rb"\nonexistent"}:
-                continue
-            names.append(name)
-            leaf = name.rpartition(delimiter.decode())[2] if delimiter else name
-            # A server may flag one folder while its filter files into another, so both tests count.
-            if spam and (rb"\junk" in flags or _JUNK_NAME.fullmatch(leaf)):
-                junk.append(name)
-        spelling = {name.casefold(): name for name in names} | {"inbox": "INBOX"}
+            found = uses_of(self._client.list_folders())
+        spelling = {name.casefold(): name for name in found} | {"inbox": "INBOX"}
         # A missing folder stays in the list: it fails when read, and the others are still read.
-        chosen = [name if name in names else spelling.get(name.casefold(), name) for name in wanted]
-        return list(dict.fromkeys(chosen + junk))
+        chosen = dict.fromkeys(
+            name if name in found else spelling.get(name.casefold(), name) for name in wanted
+        )
+        return chosen | {
+            name: use for use in uses for name in found if found[name] is use and name not in chosen
+        }
+
+    def clock(self) -> ServerClock | None:
+        """Ask it before reading another folder."""
+        return find_clock(self._session)
 
     def new_mail(
-        self, folder: str, position: Position | None, since: datetime, max_bytes: int
+        self,
+        folder: str,
+        position: Position | None,
+        since: datetime,
+        max_bytes: int,
+        make_room: Callable[[int], None] = lambda size: None,
     ) -> Iterator[Fetched | Position]:
         """Each mail past `position` that arrived from `since` on; then the position, if it moved further.
 
+        Drafts are left out, as is what Gmail marks as sent. `make_room` hears each download's size first.
         A connection has one folder open at a time: finish or drop one iterator before starting another.
         """
         with self._session.faults(Fault.FOLDER, about=folder):
@@ -105,6 +109,7 @@ class Mailbox:
             idle = next_uid == last + 1 or status.get(b"EXISTS") == 0
             uids, highest = ([], last) if idle else self._search(last, since)
             for batch in _batches(self._list(folder, uids, since), max_bytes):
+                make_room(sum(TRUNCATED_BYTES if mail.size > max_bytes else mail.size for mail in batch))
                 for mail, data in self._download(folder, batch, max_bytes):
                     position = Position(folder, validity, mail.uid)
                     truncated = max(mail.size, len(data)) > max_bytes
@@ -130,11 +135,15 @@ class Mailbox:
         return sorted(set(self._client.search(["UID", f"1:{highest}", "SINCE", day]))), highest
 
     def _list(self, folder: str, uids: list[int], since: datetime) -> Iterator[list[_Listed]]:
+        request = ["INTERNALDATE", "RFC822.SIZE", "FLAGS"]
+        if folder != "INBOX" and self._client.has_capability("X-GM-EXT-1"):
+            request.append("X-GM-LABELS")
         for start in range(0, len(uids), BATCH_MAILS):
-            found = self._fetch(folder, uids[start : start + BATCH_MAILS], ["INTERNALDATE", "RFC822.SIZE"])
+            found = self._fetch(folder, uids[start : start + BATCH_MAILS], request)
             listed = [
                 _Listed(uid, items[b"INTERNALDATE"].astimezone(UTC), items[b"RFC822.SIZE"])
                 for uid, items in found
+                if not _is_outgoing(items)
             ]
             yield [mail for mail in listed if mail.received >= since]
 
@@ -189,6 +198,14 @@ class Mailbox:
         if b"" not in items.values():
             return False
         return bool(self._client.fetch([uid], ["RFC822.SIZE"]).get(uid, {}).get(b"RFC822.SIZE") != 0)
+
+
+def _is_outgoing(items: _Items) -> bool:
+    """Gmail's All Mail holds sent mail and drafts too, and shows them by a label, not by the flag."""
+    marks = {
+        mark.lower() for mark in (*items[b"FLAGS"], *items.get(b"X-GM-LABELS", ())) if isinstance(mark, bytes)
+    }
+    return rb"\draft" in marks or (rb"\sent" in marks and rb"\inbox" not in marks)
 
 
 def _answer_name(item: str) -> bytes:

@@ -1,10 +1,12 @@
 """Tells a person's mail from a machine's, which must never be answered (RFC 3834)."""
 
 import re
+from collections.abc import Collection
 from enum import StrEnum
 
 from robot.mail.addresses import is_own_message_id
 from robot.mail.headers import Headers
+from robot.mail.mime import Entity
 
 
 class Kind(StrEnum):
@@ -28,6 +30,7 @@ _AUTO_SUBJECT = re.compile(
     re.IGNORECASE,
 )
 _AUTO_FIELDS = ("x-autoreply", "x-autorespond", "x-autoresponder")
+_REDIRECT_FIELDS = ("resent-from", "x-ms-exchange-inbox-rules-loop")
 _LIST_FIELDS = ("list-id", "list-post", "list-unsubscribe", "mailing-list")
 _NO_REPLY = re.compile(
     r"([^@]*[._+-])?(no[._-]?reply|do[._-]?not[._-]?reply|nao[._-]?respond(a|er))([._+-][^@]*)?@"
@@ -42,6 +45,9 @@ def kind_of(headers: Headers, sender: str | None, subject: str) -> Kind:
     submitted = headers.keyword("auto-submitted")
     precedence = headers.keyword("precedence") or headers.keyword("x-precedence")
     null_path = headers.get("return-path").replace(" ", "") == "<>"
+    # An Outlook rule that redirects a mail marks it as generated, and keeps its sender. One that replies or
+    # forwards makes a new mail, with no Resent-From.
+    redirected = submitted == "auto-generated" and all(name in headers for name in _REDIRECT_FIELDS)
     from_postmaster = (sender or "").startswith("postmaster@")
 
     if report_type.endswith("disposition-notification"):
@@ -63,7 +69,7 @@ def kind_of(headers: Headers, sender: str | None, subject: str) -> Kind:
     ):
         return Kind.AUTO_REPLY
     if (
-        submitted not in ("", "no")
+        (submitted not in ("", "no") and not redirected)
         or precedence in ("bulk", "list", "junk")
         or any(name in headers for name in _LIST_FIELDS)
         or _NO_REPLY.match(sender or "")
@@ -72,3 +78,13 @@ def kind_of(headers: Headers, sender: str | None, subject: str) -> Kind:
     ):
         return Kind.BULK
     return Kind.PERSON
+
+
+def is_own_copy(data: bytes, own: Collection[str]) -> bool:
+    """Whether the account with these addresses wrote a mail, and kept it rather than received it."""
+    headers = Entity.parse(data).headers
+    sender = headers.address("from")
+    if sender is None:  # a draft may have no sender yet
+        return "from" not in headers and "received" not in headers and "return-path" not in headers
+    recipients = " ".join(headers.get_all("to") + headers.get_all("cc")).lower()
+    return sender in own and not ("received" in headers and any(address in recipients for address in own))

@@ -11,12 +11,16 @@ from robot.mail.account import Account, Security
 from robot.mail.addresses import is_address
 from robot.mail.connection import network_fault, read_secret, tls_context
 from robot.mail.faults import Fault, Refused, ServerError, scrub
-from robot.mail.smtp_replies import Step, fault_of
+from robot.mail.smtp_replies import Step, fault_of, is_permanent
 
 __all__ = ["Refused", "Sender", "open_sender"]
 
 # Submission servers go by the login. The library's default would ask DNS, and reveal this machine's name.
 _HELLO_NAME = "[127.0.0.1]"
+# RFC 5321, 4.5.3.2.6: a server that is slow to answer the final dot usually has the mail, and giving up
+# would send it twice. Only a timeout far below the usual one shortens this wait.
+_DATA_SECONDS = 600
+_DATA_PATIENCE = 60
 
 
 @contextmanager
@@ -120,7 +124,7 @@ class Sender:
     async def _send(self, sender: str, recipient: str, data: bytes) -> None:
         await self._address(sender, recipient)
         self._step = Step.DATA
-        await self._client.data(data)
+        await self._client.data(data, timeout=min(_DATA_SECONDS, _DATA_PATIENCE * self._account.timeout))
 
     @contextmanager
     def _faults(self, recipient: str = "") -> Iterator[None]:
@@ -135,7 +139,10 @@ class Sender:
             fault = fault_of(self._step, reply.code, reply.message, recipient)
             if fault is None:
                 self._reset()
-                raise Refused(scrub(words, self._secret), permanent=reply.code >= 500) from None
+                raise Refused(
+                    scrub(words, self._secret),
+                    permanent=is_permanent(reply.code, reply.message.replace(recipient, "")),
+                ) from None
             raise self._fail(fault, words) from None
         except Exception as error:
             raise self._fail(self._fault_behind(error), str(error) or type(error).__name__) from None

@@ -33,6 +33,19 @@ _SENDER = re.compile(
     r"|not authenticated|(sender( address)?|client host|helo command) rejected|sender verify failed"
     r"|from address"
 )
+# 6.6.0 is no status of RFC 3463. Yahoo gives it while it holds an account back.
+_PASSING = re.compile(r"^[46]\.\d+\.\d+\b|(try|retry)( it)?( again)? later|temporar|m[aá]i?s tarde")
+_NO_SUCH_USER = re.compile(r"no such (user|recipient|mailbox)|user unknown|unknown (user|recipient)")
+
+
+def is_permanent(code: int, text: str) -> bool:
+    """Of a refusal. Words that promise a later success outweigh the code."""
+    return code >= 500 and not _PASSING.search(text.lower())
+
+
+def blames_recipient(reply: str) -> bool:
+    """Whether a refusal, with its code, says that the address or its mailbox is at fault."""
+    return bool(_RECIPIENT.match(reply, 4) or _NO_SUCH_USER.search(reply.lower()))
 
 
 def fault_of(step: Step, code: int, text: str, recipient: str) -> Fault | None:

@@ -1,15 +1,17 @@
 """Opening the database, and its transactions."""
 
+import errno
 import sqlite3
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
+from tempfile import TemporaryFile
 
 from sqlalchemy import URL, Connection, Engine, Executable, create_engine, event
 from sqlalchemy.exc import DatabaseError, DataError, IntegrityError, ProgrammingError
 from sqlalchemy.orm import Session
 
-from robot.store.faults import storage_error
+from robot.store.faults import SqliteError, storage_error
 from robot.store.upgrade import bring_up_to_date
 
 BUSY_SECONDS = 20
@@ -39,6 +41,17 @@ class Database:
         """One statement, committed at once, at a fraction of a session's cost."""
         with self._faults(), self._writer.begin() as connection:
             connection.execute(statement, parameters)
+
+    def require_room(self, size: int) -> None:
+        """Raises unless that many bytes fit. Only writing them shows a quota as well as a full disk."""
+        try:
+            with TemporaryFile(dir=self.path.parent) as trial:
+                trial.write(bytes(2 * size))  # once in the write-ahead log, and once in the file
+        except OSError as error:
+            full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+            raise SqliteError(
+                f"storage.{'full' if full else 'unusable'}", path=self.path, cause=error.strerror
+            ) from error
 
     def close(self) -> None:
         self._reader.dispose()

@@ -35,6 +35,12 @@ class Marks(StrEnum):
     SITE = "site"  # the fingerprint of what the site shows
     UPLOAD = "upload"  # the same, of what was uploaded
     DELIVERY = "delivery"
+    HOSTED = "hosted"  # what the web hosting was last sent, and where
+    REFUSED = "refused"  # the mails that were refused since one last went
+    LIMITED = "limited"  # a bounce told of the provider's limit
+    LIMIT_TRIED = "limit-tried"  # one mail went since, to see if it has lifted
+    CLOCK = "clock"  # it is in doubt; with the server's time, it is ahead
+    PROBE = "probe"  # the robot mailed itself to learn the time
     DEADLINE = "deadline"  # as the entrants last heard of it
     HINTS = "hints"  # what the rules told the reader when the logs were last read
     VERSION = "version"  # of the robot that last scored
@@ -57,6 +63,12 @@ def marked_time(session: Session, name: Marks) -> datetime | None:
 
 def set_mark(session: Session, name: Marks, time: datetime, value: str = "") -> None:
     session.merge(Mark(name=name.value, time=time, value=value))
+
+
+def clear_mark(session: Session, name: Marks) -> None:
+    if found := mark(session, name):
+        session.delete(found)
+        session.flush()
 
 
 def record(session: Session, station: str | None = None) -> list[Decision]:

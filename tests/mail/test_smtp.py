@@ -178,7 +178,8 @@ def test_a_mail_that_may_have_gone_is_not_repeated(server, proxy):
 
 @pytest.mark.parametrize("on", [None, b"EHLO", b"RCPT", b"Subject"])
 @pytest.mark.parametrize(("trouble", "fault"), [("hang", Fault.TIMEOUT), ("drop", Fault.DROPPED)])
-def test_network_trouble(server, proxy, trouble, fault, on):
+def test_network_trouble(server, proxy, trouble, fault, on, monkeypatch):
+    monkeypatch.setattr("robot.mail.smtp._DATA_SECONDS", 0.2 if trouble == "hang" else 10)
     getattr(proxy, trouble)(on=on)
     assert failure(proxy.account(server.account, timeout=0.2 if trouble == "hang" else 10)).fault == fault
 

@@ -57,13 +57,13 @@ def test_every_check_can_be_worded_in_every_language(secure_club):
 
 
 def test_a_stored_trouble_and_its_alert_are_in_the_organizers_language(club):
-    club.set_up(imap={"password": "wrong"}, contest={"language": "pt-PT"})
+    club.set_up(imap={"folders": ["Logs"]}, contest={"language": "pt-PT"})
     [alert] = club.tick(works=False)
     [trouble] = view(club).troubles
     sentence = PORTUGUESE.error(error_of(trouble))
-    assert sentence.startswith("O servidor de correio 127.0.0.1 recusou o acesso")
+    assert sentence.startswith("O servidor de correio 127.0.0.1 não consegue abrir")
     assert sentence in text_of(alert)
-    assert "Check user and password" in trouble.detail
+    assert "Check the names in folders" in trouble.detail
 
 
 @pytest.mark.parametrize(

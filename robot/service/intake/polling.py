@@ -9,49 +9,78 @@ from sqlalchemy.dialects.sqlite import insert
 from sqlalchemy.orm import Session
 
 from robot.mail.faults import Fault, ServerError
+from robot.mail.folders import Use
 from robot.mail.imap import BATCH_BYTES, BATCH_MAILS, Fetched, Mailbox, Position, open_mailbox
+from robot.mail.kinds import is_own_copy
 from robot.mail.limits import MAX_MAIL_BYTES
+from robot.service.config import ImapSettings
 from robot.service.contest import Contest
+from robot.service.running.clock import ask_the_time, check_clock
 from robot.service.setup.accounts import account_for
 from robot.store.queries import Marks, set_mark
 from robot.store.tables import FolderPosition, StoredMail
 
 _STORE = insert(StoredMail).on_conflict_do_nothing(index_elements=["digest"])
+_MIXED = (Use.ARCHIVE, Use.BIN)  # they hold what the account wrote, too
 
 
 def poll(contest: Contest, stopping: Callable[[], bool]) -> None:
-    """A poll is good only if it read every folder to its end."""
+    """A poll is good only if it read every folder to its end, at a time that the server bears out."""
     began, settings = contest.clock(), contest.config.imap
     failures = []
     with open_mailbox(account_for(settings, contest.folder)) as mailbox:
-        for folder in mailbox.folders(settings.folders, settings.spam):
+        told = ask_the_time(contest, mailbox, began)  # first, or a mail could arrive unread before that time
+        for folder, use in folders_to_read(mailbox, settings).items():
             try:
-                _read_folder(contest, mailbox, folder, stopping)
+                _read_folder(contest, mailbox, folder, use, stopping)
             except ServerError as error:
                 if error.fault not in (Fault.FOLDER, Fault.SERVER):
                     raise
                 failures.append(error)  # the connection is still good for the other folders
             if stopping():
                 return
+    with contest.database.writing() as session:
+        if check_clock(contest, session, began, told) and not failures:
+            set_mark(session, Marks.POLL, began)
     if failures:
         raise failures[0]
-    with contest.database.writing() as session:
-        set_mark(session, Marks.POLL, began)
 
 
-def _read_folder(contest: Contest, mailbox: Mailbox, folder: str, stopping: Callable[[], bool]) -> None:
-    since, account = contest.rules.start, f"{contest.config.imap.user}@{contest.config.imap.host}"
+def folders_to_read(mailbox: Mailbox, settings: ImapSettings) -> dict[str, Use | None]:
+    """The bin comes last, so that a mail which is elsewhere too is never taken for binned.
+
+    Someone who keeps the robot out of the inbox has other mail there, and so in the archive and the bin.
+    """
+    whole = "INBOX" in map(str.upper, settings.folders)
+    wanted = {Use.JUNK: settings.spam, Use.ARCHIVE: settings.archive, Use.BIN: settings.bin}
+    return mailbox.folders_by_use(
+        settings.folders, [use for use, on in wanted.items() if on or (on is None and whole)]
+    )
+
+
+def _read_folder(
+    contest: Contest, mailbox: Mailbox, folder: str, use: Use | None, stopping: Callable[[], bool]
+) -> None:
+    config = contest.config
+    since, account = contest.rules.start, f"{config.imap.user}@{config.imap.host}"
+    own = {address.strip().lower() for address in (config.smtp.sender, config.imap.user) if "@" in address}
     with contest.database.reading() as session:
         row = session.get(FolderPosition, folder)
     known = row and row.mailbox == account and row.since <= since
     position = Position(folder, row.uid_validity, row.last_uid) if row and known else None
-    for batch in _in_batches(mailbox.new_mail(folder, position, since, MAX_MAIL_BYTES)):
+    new_mail = mailbox.new_mail(folder, position, since, MAX_MAIL_BYTES, contest.database.require_room)
+    for batch in _in_batches(new_mail):
         reached = batch[-1].position if isinstance(batch[-1], Fetched) else batch[-1]
+        rows = [
+            _row(mail.data, mail.received, folder, mail.truncated) | {"binned": use is Use.BIN}
+            for mail in batch
+            if isinstance(mail, Fetched) and not (use in _MIXED and is_own_copy(mail.data, own))
+        ]
         with contest.database.writing() as session:
-            if rows := [
-                _row(m.data, m.received, folder, m.truncated) for m in batch if isinstance(m, Fetched)
-            ]:
+            if rows:
                 session.execute(_STORE, rows)
+            if rows and use is not Use.BIN:
+                _take_out_of_bin(session, [str(row["digest"]) for row in rows], folder)
             session.merge(
                 FolderPosition(
                     folder=folder,
@@ -63,6 +92,11 @@ def _read_folder(contest: Contest, mailbox: Mailbox, folder: str, stopping: Call
             )
         if stopping():
             return
+
+
+def _take_out_of_bin(session: Session, digests: list[str], folder: str) -> None:
+    for mail in session.scalars(select(StoredMail).where(StoredMail.binned, StoredMail.digest.in_(digests))):
+        mail.binned, mail.folder = False, folder
 
 
 def _in_batches(items: Iterator[Fetched | Position]) -> Iterator[list[Fetched | Position]]:

@@ -10,6 +10,8 @@ from apscheduler.schedulers.background import BackgroundScheduler
 
 from robot.service.running.tick import Robot
 
+_LONG_AGO = datetime(1971, 1, 1, tzinfo=UTC)  # due by any clock
+
 log = logging.getLogger(__name__)
 
 
@@ -26,19 +28,27 @@ class Service:
         contest = self._robot.contest
         seconds = contest.config.imap.poll_seconds
         logging.getLogger("apscheduler").setLevel(logging.ERROR)  # it warns of every tick that overruns
-        self._scheduler.add_job(self._mail.run, "interval", seconds=seconds, next_run_time=datetime.now(UTC))
         self._scheduler.start()
+        self._pace = threading.Thread(target=self._keep_pace, args=(seconds,), daemon=True)
+        self._pace.start()
         log.info("%s: reading the mailbox every %g s. Ctrl+C stops it.", contest.rules.name, seconds)
         return self
 
     def __exit__(self, *_exception: object) -> None:
         with self._scheduling:  # a job added during the shutdown would wait for it, and it for that job
             self._robot.stop.set()
+        self._pace.join()
         self._scheduler.shutdown(wait=True)
 
     def wake(self) -> None:
         """Do what is due now, rather than at the next poll."""
         self._ask(self._mail)
+
+    def _keep_pace(self, seconds: float) -> None:
+        """The scheduler's intervals go by the time of day, and would stand still after it is set back."""
+        self.wake()
+        while not self._robot.stop.wait(seconds):
+            self.wake()
 
     def _tick(self) -> None:
         self._robot.tick(site=False)
@@ -48,7 +58,7 @@ class Service:
         with self._scheduling:
             if not lane.asked and not self._robot.stop.is_set():
                 lane.asked = True
-                self._scheduler.add_job(lane.run)
+                self._scheduler.add_job(lane.run, next_run_time=_LONG_AGO)
 
 
 class _Lane:

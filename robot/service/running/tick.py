@@ -14,6 +14,8 @@ from robot.service.results.publishing import finalise_if_due, publish_if_unatten
 from robot.service.results.scoring import Judged, score_if_due
 from robot.service.results.website import upload_site, write_site
 from robot.service.running.backoff import Backoff
+from robot.service.running.clock import clock_in_doubt
+from robot.service.running.future_marks import forget_the_future
 from robot.service.running.troubles import StorageAlarm, note_failure, note_recovery
 from robot.service.sending.delivery import Courier
 from robot.service.sending.digest import queue_digest_if_due
@@ -38,16 +40,17 @@ class Robot:
         scored: list[Judged | None] = [None]  # the digest need not judge the same logs again
         steps: list[_Step] = [
             ("settings", self._reload),
-            ("imap", lambda: poll(self.contest, stopping)),
+            ("imap", self._poll),
             ("intake", lambda: handle_new_mail(self.contest, stopping)),
             ("smtp", self._deliver),  # receipts do not wait for the scoring or the site
             ("results", lambda: scored.append(advance_results(self.contest))),
-            ("digest", lambda: queue_digest_if_due(self.contest, scored[-1])),
+            ("digest", lambda: self._digest(scored[-1])),
             *(self._site_steps() if site else ()),
             ("smtp", self._deliver),
         ]
         if worked := self._work_through(steps):
             self._alarm.clear(self.contest)
+            self._backoff.succeeded("storage")
         return worked
 
     def tend_site(self) -> bool:
@@ -58,6 +61,8 @@ class Robot:
 
     def _work_through(self, steps: list[_Step]) -> bool:
         """One failing step does not stop the others."""
+        if not self._backoff.ready("storage", self.contest.clock()):
+            return False
         failed: set[str] = set()
         try:
             for area, step in steps:
@@ -66,6 +71,8 @@ class Robot:
         except StorageError as error:
             log.error("%s", error)
             self._alarm.sound(self.contest, error)
+            if error.code != "storage.locked":  # waiting for a lock is pause enough
+                self._back_off("storage")
             return False
         return not failed
 
@@ -80,13 +87,27 @@ class Robot:
             failure = error if isinstance(error, RobotError) else _unforeseen(error)
             log.error("%s", failure)
             log.debug("Where it failed", exc_info=True)
-            interval = timedelta(seconds=self.contest.config.imap.poll_seconds)
-            self._backoff.failed(area, self.contest.clock(), interval)
+            self._back_off(area)
             note_failure(self.contest, area, failure)
             return False
         self._backoff.succeeded(area)
         note_recovery(self.contest, area)
         return True
+
+    def _back_off(self, area: str) -> None:
+        self._backoff.failed(
+            area, self.contest.clock(), timedelta(seconds=self.contest.config.imap.poll_seconds)
+        )
+
+    def _poll(self) -> None:
+        forget_the_future(self.contest)
+        poll(self.contest, self.stop.is_set)
+
+    def _digest(self, scored: Judged | None) -> None:
+        with self.contest.database.reading() as session:
+            if clock_in_doubt(session):
+                return
+        queue_digest_if_due(self.contest, scored)
 
     def _reload(self) -> None:
         """An extended deadline, a new password or an edited template takes effect without a restart."""

@@ -18,6 +18,7 @@ from robot.store.tables import Mark, Trouble
 _PATIENCE = 3  # failures in a row; a server that is away for a minute is nobody's worry
 _QUIET = timedelta(hours=6)  # a server that comes and goes is one trouble
 _LASTING = (Fault.LOGIN, Fault.CERTIFICATE, Fault.SENDER, Fault.FOLDER)
+_LASTING_CODES = ("setup.clock-ahead", "hosting.login", "hosting.certificate", "hosting.occupied")
 
 log = logging.getLogger(__name__)
 
@@ -31,7 +32,8 @@ def note_failure(contest: Contest, area: str, error: Exception) -> None:
         session.add(trouble)
         last = session.get(Mark, f"alert-{area}")
         repeated = last and timedelta() <= now - last.time < _QUIET
-        if not trouble.told and not repeated and (trouble.failures >= _PATIENCE or cause in _LASTING):
+        lasting = cause in _LASTING or trouble.code in _LASTING_CODES
+        if not trouble.told and not repeated and (trouble.failures >= _PATIENCE or lasting):
             trouble.told = True
             session.merge(Mark(name=f"alert-{area}", time=now, value=""))
             words = _shipped_words(contest)

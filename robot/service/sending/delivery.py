@@ -5,15 +5,18 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime, timedelta
 
-from sqlalchemy import bindparam, select, update
+from sqlalchemy import bindparam, delete, select, update
 
 from robot.mail.faults import Fault, Refused, ServerError
 from robot.mail.smtp import Sender, open_sender
+from robot.mail.smtp_replies import blames_recipient
 from robot.service.contest import Contest
 from robot.service.running.backoff import Backoff
+from robot.service.sending.limits import note_refusal, standing_limit
+from robot.service.sending.resending import put_back
 from robot.service.setup.accounts import account_for
 from robot.store.queries import UNSENT, Marks, set_mark
-from robot.store.tables import Outgoing, Purpose
+from robot.store.tables import Mark, Outgoing, Purpose
 
 GIVE_UP_AFTER = timedelta(days=5)  # RFC 5321, section 4.5.4.1
 
@@ -22,6 +25,7 @@ _AMBIGUOUS = (Fault.DROPPED, Fault.TIMEOUT, Fault.SERVER, Fault.SENDER)
 _SUSPECT_AFTER = 2  # stalls; a single one is chance
 _BATCH = 50
 _RECORD_SENT = update(Outgoing).where(Outgoing.id == bindparam("mail")).values(error=None)
+_END_REFUSALS = delete(Mark).where(Mark.name == Marks.REFUSED)
 
 log = logging.getLogger(__name__)
 
@@ -30,6 +34,7 @@ class Courier:
     def __init__(self) -> None:
         self._deferred: Backoff[int] = Backoff(longest=timedelta(hours=1))
         self._unrecorded: dict[int, datetime] = {}  # sent, but the database could not be told
+        self._refusing = False
 
     def deliver(self, contest: Contest, stopping: Callable[[], bool]) -> None:
         self._record_sent(contest)
@@ -48,6 +53,19 @@ class Courier:
         with contest.database.writing() as session:
             # Nothing is sent unless it can be recorded, or a full disk would repeat it at every run.
             set_mark(session, Marks.DELIVERY, now)
+            limit, may_try = standing_limit(contest, session)
+        if limit is None:
+            self._send_all(contest, due, caps, stopping)
+            return
+        if may_try and self._send_all(contest, due[:1], caps, stopping):
+            with contest.database.writing() as session:
+                set_mark(session, Marks.LIMIT_TRIED, contest.clock())
+        raise limit
+
+    def _send_all(
+        self, contest: Contest, due: Sequence[Outgoing], caps: "_Caps", stopping: Callable[[], bool]
+    ) -> bool:
+        """Whether any went."""
         server_works = False
         with open_sender(account_for(contest.config.smtp, contest.folder)) as sender:
             for mail, data in _with_data(contest, due):
@@ -56,6 +74,7 @@ class Courier:
                 if caps.allow(mail) and self._send(contest, sender, mail, data, server_works):
                     caps.count(mail)
                     server_works = True
+        return server_works
 
     def _send(
         self, contest: Contest, sender: Sender, mail: Outgoing, data: bytes, server_works: bool
@@ -63,21 +82,42 @@ class Courier:
         try:
             sender.send(contest.config.smtp.sender, mail.recipient, data)
         except Refused as refusal:
-            self._put_off(contest, mail, refusal)
+            self._refused(contest, mail, refusal, server_works)
             return False
         except ServerError as error:
             if error.fault not in _AMBIGUOUS:
                 raise
             with contest.database.writing() as session:
                 session.get_one(Outgoing, mail.id).stalls += 1
-            # The mail is blamed only once others have gone where it cannot.
-            if mail.stalls < _SUSPECT_AFTER or not (server_works or mail.deferred_since):
+            if not _is_to_blame(mail, server_works):
                 raise
             self._put_off(contest, mail, Refused(error.detail, permanent=False))
             return False
         self._unrecorded[mail.id] = contest.clock()
         self._record_sent(contest)  # one at a time: a kill then repeats at most this mail
+        if self._refusing or not server_works:
+            contest.database.write(_END_REFUSALS)
+            self._refusing = False
         return True
+
+    def _refused(self, contest: Contest, mail: Outgoing, refusal: Refused, server_works: bool) -> None:
+        """Raises when it is the account that is refused. That run's mails then wait, as if never tried."""
+        if blames_recipient(refusal.detail):
+            self._put_off(contest, mail, refusal)
+            return
+        if _is_to_blame(mail, server_works):  # or the limit is back, so it is not given up on at once
+            self._put_off(contest, mail, Refused(refusal.detail, permanent=False))
+            return
+        self._refusing = True
+        with contest.database.writing() as session:
+            run = note_refusal(contest, session, mail)
+            for each in run:
+                stalls = max(each.stalls + (each.id == mail.id), _SUSPECT_AFTER)  # the others get a turn
+                put_back(each)
+                each.stalls, each.error = stalls, each.error or refusal.detail
+        if run:
+            raise ServerError(Fault.QUOTA, contest.config.smtp.host, refusal.detail, case="refusing")
+        self._put_off(contest, mail, refusal)
 
     def _put_off(self, contest: Contest, mail: Outgoing, refusal: Refused) -> None:
         now = contest.clock()
@@ -93,6 +133,11 @@ class Courier:
         for mail_id, time in list(self._unrecorded.items()):
             contest.database.write(_RECORD_SENT, mail=mail_id, sent=time)
             del self._unrecorded[mail_id]
+
+
+def _is_to_blame(mail: Outgoing, server_works: bool) -> bool:
+    """Only once others have gone where it keeps failing."""
+    return mail.stalls >= _SUSPECT_AFTER and bool(server_works or mail.deferred_since)
 
 
 class _Caps:

@@ -11,6 +11,7 @@ from robot.mail.incoming import Bounce, Mail
 from robot.reports.letters import Letter, write_letter
 from robot.reports.words import Words
 from robot.service.contest import Contest
+from robot.service.sending.limits import note_limit_bounce
 from robot.store.tables import Outgoing, Purpose
 
 
@@ -99,6 +100,8 @@ def note_bounce(contest: Contest, session: Session, bounce: Bounce) -> bool:
     """Whether the bounce is about a mail of ours. Our ids cannot be guessed, so it cannot be faked."""
     ours = session.scalars(select(Outgoing).where(Outgoing.message_id.in_(bounce.message_ids[:50]))).all()
     for mail in ours:
-        if bounce.permanent:
+        if bounce.limit:
+            note_limit_bounce(contest, session, mail, bounce.detail)
+        elif bounce.permanent:
             mail.failed, mail.error = contest.clock(), bounce.detail
     return bool(ours)

@@ -20,11 +20,13 @@ from robot.reports.rulebook import last_minute
 from robot.reports.site.build import build_site
 from robot.reports.words import Words, utc
 from robot.service.contest import Contest, open_contest
+from robot.service.hosting.mirror import try_hosting
+from robot.service.intake.polling import folders_to_read
+from robot.service.running.clock import SLACK
 from robot.service.sending.outbox import as_mail, letter_from
 from robot.service.setup.accounts import account_for, check_settings
 from robot.store.backup import is_sound
 
-_CLOCK_SLACK = timedelta(minutes=5)
 _LEAST_FREE_BYTES = 100 << 20
 _ECHO_SECONDS = 15
 
@@ -67,6 +69,8 @@ def examine(config_path: Path, send_test: bool) -> Iterator[Check]:
         "SMTP": _smtp,
         "Clock": _clock,
     }
+    if contest.config.upload:
+        trials["Upload"] = _upload
     if send_test:
         trials["Test mail"] = _test_mail
     failed: set[str] = set()
@@ -124,14 +128,23 @@ def _site(contest: Contest) -> _Passed:
         )
         build_site(trial, Path(scratch))
     upload = "`upload_command` will upload it" if site.upload_command else "there is no `upload_command`"
-    return _Passed(f"It can be built; {upload}.", "site")
+    return _Passed("It can be built." if contest.config.upload else f"It can be built; {upload}.", "site")
+
+
+def _upload(contest: Contest) -> _Passed:
+    settings = contest.config.upload
+    assert settings is not None
+    try_hosting(contest, settings)
+    return _Passed(
+        f"Logged in to {settings.host}, and wrote in the site's folder.", "upload", host=settings.host
+    )
 
 
 def _imap(contest: Contest) -> _Passed:
     settings = contest.config.imap
     check_settings(settings, contest.folder)
     with open_mailbox(account_for(settings, contest.folder)) as mailbox:
-        folders = mailbox.folders(settings.folders, settings.spam)
+        folders = list(folders_to_read(mailbox, settings))
         for folder in folders:
             next(mailbox.new_mail(folder, None, contest.clock(), 0), None)
     message = f"Logged in to {settings.host}. Folders to read: {', '.join(folders)}."
@@ -150,9 +163,17 @@ def _smtp(contest: Contest) -> _Passed:
 
 def _clock(contest: Contest) -> _Passed:
     now = contest.clock()
-    if future := _arrivals(contest, now + _CLOCK_SLACK):
+    if future := _arrivals(contest, now + SLACK):
         latest = max(mail.received for mail in future)
         raise FailedError("setup.mail-from-future", time=utc(latest))
+    with open_mailbox(account_for(contest.config.imap, contest.folder)) as mailbox:
+        told = clock.time() if (clock := mailbox.clock()) else None
+    if told and abs(told - now) > SLACK:
+        raise FailedError("setup.clocks-differ", time=utc(told))
+    if told:
+        return _Passed(
+            f"{utc(now)} UTC, and the server agrees.", "clock-agrees", time=now, zone=contest.rules.zone
+        )
     message = f"{utc(now)} UTC, and no mail is newer. A test mail compares it with the server's."
     return _Passed(message, "clock", time=now, zone=contest.rules.zone)
 
@@ -168,7 +189,7 @@ def _test_mail(contest: Contest) -> _Passed:
     for _ in range(_ECHO_SECONDS // 3):
         for mail in _arrivals(contest, sent - timedelta(days=1)):
             if ids[smtp.sender].encode() in mail.data:
-                if abs(mail.received - sent) > _CLOCK_SLACK:
+                if abs(mail.received - sent) > SLACK:
                     raise FailedError("setup.clocks-differ", time=utc(mail.received))
                 message = f"{done} A copy came back to the mailbox, and the clocks agree."
                 return _Passed(message, "test-mail", recipients=organizers, compared=True)

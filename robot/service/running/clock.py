@@ -1,0 +1,117 @@
+"""Nothing that cannot be undone happens by this computer's clock alone.
+
+It is held against the mail server's whenever it has leapt or passed a deadline. Only one that is ahead does
+harm. Where the server cannot be asked, arrivals show its time, and in a quiet mailbox the robot mails itself.
+"""
+
+from datetime import datetime, timedelta
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from robot.errors import FailedError
+from robot.mail.account import is_loopback
+from robot.mail.imap import Mailbox
+from robot.reports.words import utc
+from robot.service.contest import Contest
+from robot.service.sending.outbox import queue
+from robot.store.queries import Marks, clear_mark, latest_revision, mark, marked_time, marked_value, set_mark
+from robot.store.tables import Mark, Outgoing, Purpose, StoredMail
+
+SLACK = timedelta(minutes=5)
+_LEAP = timedelta(hours=36)  # between two polls: downtime, or a clock that jumped
+_PATIENCE = timedelta(hours=1)  # with a mail to itself
+
+
+def clock_in_doubt(session: Session) -> bool:
+    """Whether the last poll found the clock ahead of the server's, or is still waiting to hear."""
+    return mark(session, Marks.CLOCK) is not None
+
+
+def report_clock(contest: Contest) -> None:
+    """Raises while the clock is known to be ahead, so that the organizer is told."""
+    with contest.database.reading() as session:
+        if server_time := marked_value(session, Marks.CLOCK):
+            raise FailedError("setup.clock-ahead", time=server_time)
+
+
+def ask_the_time(contest: Contest, mailbox: Mailbox, now: datetime) -> datetime | None:
+    """The server's time, or `now` if that has come there too. None if it cannot say, or need not."""
+    with contest.database.reading() as session:
+        due, arrival = _latest_due(contest, session, now), _latest_arrival(session)
+        polled = marked_time(session, Marks.POLL)
+    in_step = polled is not None and max(due, now - SLACK) <= polled <= now
+    if in_step or (clock := mailbox.clock()) is None:
+        return None
+    if clock.has_reached(max(due, now - SLACK)):
+        return now
+    time = clock.time()
+    return None if arrival and arrival > time + SLACK else time  # a clock behind its own mail tells nothing
+
+
+def check_clock(contest: Contest, session: Session, now: datetime, told: datetime | None) -> bool:
+    """Whether `now` may be acted on. `told` is the answer to `ask_the_time`."""
+    due = _latest_due(contest, session, now)
+    time = told or (_by_mail(contest, session, now, due) if _needs_proof(contest, session, now, due) else now)
+    if time is None:
+        set_mark(session, Marks.CLOCK, now, marked_value(session, Marks.CLOCK) or "")
+    elif time < max(due, now - SLACK):
+        set_mark(session, Marks.CLOCK, now, utc(time) if time < now - SLACK else "")
+    else:
+        clear_mark(session, Marks.CLOCK)
+        clear_mark(session, Marks.PROBE)
+        return True
+    return False
+
+
+def _latest_due(contest: Contest, session: Session, now: datetime) -> datetime:
+    """The last moment to have passed at which something happens by itself. Before any, long ago."""
+    revision = latest_revision(session)
+    moments = (contest.rules.last_close, revision.complaints_close if revision else None)
+    return max((moment for moment in moments if moment and moment <= now), default=now - timedelta(days=366))
+
+
+def _latest_arrival(session: Session) -> datetime | None:
+    return session.scalar(select(func.max(StoredMail.received)).where(StoredMail.folder.is_not(None)))
+
+
+def _needs_proof(contest: Contest, session: Session, now: datetime, due: datetime) -> bool:
+    # A server on this computer has this computer's clock.
+    if is_loopback(contest.config.imap.host.strip()) or mark(session, Marks.FINAL):
+        return False
+    known = max(
+        filter(None, (marked_time(session, Marks.POLL), _latest_arrival(session), contest.rules.start))
+    )
+    return known < max(due, now - _LEAP)
+
+
+def _by_mail(contest: Contest, session: Session, now: datetime, due: datetime) -> datetime | None:
+    """The server's time as the robot's mail to itself shows it. None while that is on its way."""
+    asked = mark(session, Marks.PROBE)
+    if asked is None or not due <= asked.time <= now:
+        _write_to_self(contest, session, now)
+        return None
+    lag, waited = _lag(session, asked), now - asked.time >= _PATIENCE
+    ahead = bool(marked_value(session, Marks.CLOCK)) if lag is None else lag > SLACK
+    if ahead and waited:  # it may have been put right since
+        _write_to_self(contest, session, now)
+    if lag is not None:
+        return now - lag
+    return now if waited and not ahead else None  # one that never comes must not stop the contest
+
+
+def _write_to_self(contest: Contest, session: Session, now: datetime) -> None:
+    queue(contest, session, "clock", Purpose.ORGANIZER, contest.config.smtp.sender, None)
+    numbers = (session.scalar(select(func.max(table.id))) or 0 for table in (Outgoing, StoredMail))
+    set_mark(session, Marks.PROBE, now, " ".join(map(str, numbers)))
+
+
+def _lag(session: Session, asked: Mark) -> timedelta | None:
+    """How long before it was sent the mail seems to have arrived. Its bounce would tell the same."""
+    number, last_stored = map(int, asked.value.split())
+    mail = session.get_one(Outgoing, number)
+    quotes_it = func.instr(StoredMail.data, mail.message_id.encode()) > 0
+    arrival = session.scalar(
+        select(func.max(StoredMail.received)).where(StoredMail.id > last_stored, quotes_it)
+    )
+    return None if arrival is None else max(timedelta(), (mail.sent or asked.time) - arrival)

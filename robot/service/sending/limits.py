@@ -1,0 +1,54 @@
+"""Tell a provider that limits or blocks the account from a mail that cannot be delivered.
+
+Providers word it in any way and with any code, and Gmail may take the mail and bounce it afterwards. Giving
+up on each mail in turn would empty the outbox. What is known of it is stored, so it holds under cron too.
+"""
+
+from datetime import datetime, timedelta
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from robot.mail.faults import Fault, ServerError
+from robot.service.contest import Contest
+from robot.service.sending.resending import put_back
+from robot.store.queries import Marks, clear_mark, mark, marked_time, marked_value, set_mark
+from robot.store.tables import Outgoing
+
+_ADDRESSES_IN_A_ROW = 3
+_REST = timedelta(hours=1)
+_TIME_TO_BOUNCE = timedelta(minutes=5)
+_LONGEST_LIMIT = timedelta(days=1)  # Gmail's lifts within 24 hours
+
+
+def note_refusal(contest: Contest, session: Session, mail: Outgoing) -> list[Outgoing]:
+    """Returns the mails refused since one last went, once they are enough to blame the account."""
+    numbers = {mail.id, *map(int, (marked_value(session, Marks.REFUSED) or "").split())}
+    set_mark(session, Marks.REFUSED, contest.clock(), " ".join(map(str, sorted(numbers))))
+    run = list(session.scalars(select(Outgoing).where(Outgoing.id.in_(numbers), Outgoing.sent.is_(None))))
+    return run if len({each.recipient.lower() for each in run}) >= _ADDRESSES_IN_A_ROW else []
+
+
+def note_limit_bounce(contest: Contest, session: Session, mail: Outgoing, detail: str) -> None:
+    put_back(mail)
+    mail.error = detail
+    set_mark(session, Marks.LIMITED, contest.clock(), detail)
+    clear_mark(session, Marks.LIMIT_TRIED)
+
+
+def standing_limit(contest: Contest, session: Session) -> tuple[ServerError | None, bool]:
+    """The limit that a bounce told of, and whether one mail may now go to find out if it has lifted."""
+    now, limited, tried = contest.clock(), mark(session, Marks.LIMITED), mark(session, Marks.LIMIT_TRIED)
+    if limited is None:
+        return None, False
+    if now - limited.time >= _LONGEST_LIMIT or (tried and _has_not_bounced(session, tried.time)):
+        clear_mark(session, Marks.LIMITED)
+        clear_mark(session, Marks.LIMIT_TRIED)
+        return None, False
+    error = ServerError(Fault.QUOTA, contest.config.smtp.host, limited.value)
+    return error, tried is None and now - limited.time >= _REST
+
+
+def _has_not_bounced(session: Session, sent: datetime) -> bool:
+    polled = marked_time(session, Marks.POLL)
+    return polled is not None and polled - sent >= _TIME_TO_BOUNCE
