@@ -1,10 +1,8 @@
 """Everything that one log can reveal while there is still time to mend it."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
-from itertools import pairwise
 
 from robot.judging.crosscheck.slips.own_locator import mend_locators
 from robot.judging.crosscheck.slips.swapped_serials import runs_backward
@@ -13,14 +11,20 @@ from robot.judging.doubts.conduct import own_locators
 from robot.judging.entrant import Entrant, entrant_of
 from robot.judging.filed import Filed
 from robot.judging.inspection.header_rules import missing_fields
+from robot.judging.inspection.line_problems import (
+    is_from_another_day,
+    line_problems,
+    numbering_problems,
+    unread_lines,
+)
 from robot.judging.inspection.line_rules import LineRules, usable
-from robot.judging.results import Line, QsoNote, Score, Status, Verdict
+from robot.judging.results import Line, Score, Status, Verdict
 from robot.judging.scoring.points import scores
 from robot.judging.subject import Subject
 from robot.judging.table import BandLog, Table
 from robot.logs.model import Format, Log, StationKind
-from robot.logs.problem import Facts, Problem, Severity, merged
-from robot.radio.call import is_call, is_portable, station_of
+from robot.logs.problem import Problem, Severity, merged
+from robot.radio.call import is_portable
 from robot.radio.country import CountryFile, load_countries
 from robot.rules.model import Rules
 
@@ -44,6 +48,12 @@ class Inspection:
 
 
 def grounds_for_refusal(log: Log, rules: Rules) -> list[Problem]:
+    return _for_format(_grounds(log, rules), log)
+
+
+def _grounds(log: Log, rules: Rules) -> list[Problem]:
+    if log.header.listener:  # refused, so that it neither replaces a log nor confirms or denies a QSO
+        return [Problem("listener", Severity.ERROR)]
     if log.call is None:
         return [Problem("no-call", Severity.ERROR)]
     if not any(qso.call and qso.time for qso in log.qsos):
@@ -69,24 +79,38 @@ def inspect_log(
 ) -> Inspection:
     grounds = grounds_for_refusal(log, rules)
     if any(problem.code != "format-not-admitted" for problem in grounds):
-        return Inspection(merged([*grounds, *log.problems]))
+        codes = {problem.code for problem in grounds}
+        said = [p for p in log.problems if not (p.code == "missing-band" and "no-band" in codes)]
+        return Inspection(merged([*grounds, *_for_format([] if "listener" in codes else said, log)]))
     filed = Filed(log, subject or Subject())
     entrant = entrant_of([filed], rules)
     table = Table([entrant])
     mend_locators([entrant.station], table, rules)
-    Referee(table, rules, LineRules(rules, countries), alone=True).judge(entrant, ())
+    line_rules = LineRules(rules, countries)
+    Referee(table, rules, line_rules, alone=True).judge(entrant, ())
     sheets = table.sheets[entrant.station]
-    explained = {n for problem in log.problems if problem.severity is Severity.WARNING for n in problem.lines}
+    unread = unread_lines(log)
+    of_lines = [
+        p for line in table.lines for p in line_problems(line, rules, line_rules, line.qso.line in unread)
+    ]
+    told = unread.union(*(problem.lines for problem in of_lines if problem.code == "wrong-band"))
+    told |= {line.qso.line for line in table.lines if is_from_another_day(line, rules)}
     problems = [
         *grounds,
         *_of_header(filed, rules),
         *_of_entry(filed, entrant, table.lines, rules),
         *log.problems,
-        *(p for line in table.lines for p in _of_line(line, rules, line.qso.line in explained)),
+        *of_lines,
         *_of_clock(table.lines, rules),
-        *(problem for sheet in sheets for problem in _of_serials(sheet, rules)),
+        *(problem for sheet in sheets for problem in _of_serials(sheet, rules, told)),
     ]
-    return Inspection(merged(problems), entrant.category.id, scores(sheets, rules, countries)[0])
+    return Inspection(
+        tuple(_for_format(problems, log)), entrant.category.id, scores(sheets, rules, countries)[0]
+    )
+
+
+def _for_format(problems: list[Problem], log: Log) -> list[Problem]:
+    return [replace(problem, log_format=log.format) for problem in merged(problems)]
 
 
 def _of_header(filed: Filed, rules: Rules) -> Iterator[Problem]:
@@ -121,51 +145,9 @@ def _of_entry(filed: Filed, entrant: Entrant, lines: list[Line], rules: Rules) -
         yield Problem("header-locator", Severity.WARNING, facts={"stated": stated, "used": used})
 
 
-def _of_line(line: Line, rules: Rules, explained: bool) -> Iterator[Problem]:
-    qso, length = line.qso, rules.exchange.locator
-
-    def problem(code: str, facts: Facts | None = None, severity: Severity = Severity.WARNING) -> Problem:
-        return Problem(code, severity, (qso.line,), facts or {})
-
-    if line.verdict is Verdict.EXCLUDED:
-        yield problem("excluded", severity=Severity.NOTE)
-    elif line.verdict is Verdict.INVALID:
-        if line.worked == line.station:
-            yield problem("own-call")
-        elif qso.call and not is_call(line.worked):
-            yield problem("bad-call", {"call": qso.call})
-        if not usable(line.sent.locator, length) and rules.scoring.points != "fixed":
-            yield problem("no-own-locator", {"length": length})
-        if explained:  # reading has already said what the line lacks
-            return
-        if not usable(qso.received.locator, length):
-            yield problem("bad-locator", {"locator": qso.received.locator, "length": length})
-        if not (qso.call and qso.time and (qso.band or qso.khz)):
-            yield problem("incomplete")
-    elif line.verdict is Verdict.DUPE:
-        yield problem("dupe", {"call": line.worked, "band": line.band}, Severity.NOTE)
-    elif line.verdict is Verdict.NO_LOG:
-        yield from (problem(code, facts) for code, facts in _doubts(line, rules))
-    elif line.verdict is not Verdict.OUT_OF_PERIOD:
-        yield problem(line.verdict.value, {"bands": ", ".join(rules.bands), "modes": ", ".join(rules.modes)})
-
-
-def _doubts(line: Line, rules: Rules) -> Iterator[tuple[str, Facts]]:
-    """About a line that scores for now."""
-    if rules.exchange.serial and line.received.serial is None:
-        yield "no-serial", {}
-    if rules.exchange.report and line.received.report is None:
-        yield "no-report", {}
-    if (line.km or 0) > rules.judging.implausible_km:
-        yield "implausible-distance", {"km": line.km, "locator": line.received.locator}
-    if line.qso.own_call and station_of(line.qso.own_call) != line.station:
-        yield "other-own-call", {"call": line.qso.own_call}
-    if QsoNote.OFF_SEGMENT in line.notes:
-        yield "off-segment", {}
-
-
 def _of_clock(lines: list[Line], rules: Rules) -> Iterator[Problem]:
-    if outside := tuple(line.qso.line for line in lines if line.verdict is Verdict.OUT_OF_PERIOD):
+    far = {line.qso.line for line in lines if is_from_another_day(line, rules) and not line.qso.excluded}
+    if outside := tuple(far.union(line.qso.line for line in lines if line.verdict is Verdict.OUT_OF_PERIOD)):
         hours = _local_hours([line.time for line in lines if line.time], rules)
         yield Problem(
             "out-of-period", Severity.WARNING, outside, {"periods": _periods(rules), "hours": hours}
@@ -182,25 +164,18 @@ def _local_hours(times: list[datetime], rules: Rules) -> int:
     return 0
 
 
-def _of_serials(sheet: BandLog, rules: Rules) -> Iterator[Problem]:
-    if not rules.exchange.serial or sheet.band is None:
+def _of_serials(sheet: BandLog, rules: Rules, told: set[int]) -> Iterator[Problem]:
+    lines = [line for line in sheet.lines if not is_from_another_day(line, rules)]
+    if (
+        not rules.exchange.serial
+        or sheet.band not in rules.bands
+        or not any(line.sent.serial for line in lines)
+    ):
         return
-    numbered: dict[int, list[int]] = defaultdict(list)
-    for line in sheet.lines:
-        if line.sent.serial:
-            numbered[line.sent.serial].append(line.qso.line)
-    if not numbered:
-        return
-    if len(sheet.lines) >= 3 and runs_backward(sheet) > 0:
+    if len(lines) >= 3 and runs_backward(sheet) > 0:
         yield Problem("serials-swapped", Severity.WARNING, facts={"band": sheet.band})
-        return
-    for serial, lines in sorted(numbered.items()):
-        if len(lines) > 1:
-            yield Problem("serial-repeated", Severity.WARNING, tuple(lines), {"serial": serial})
-    for before, after in pairwise([0, *sorted(numbered)]):
-        if after > before + 1:
-            facts = {"first": before + 1, "last": after - 1}
-            yield Problem("serial-gap", Severity.WARNING, (numbered[after][0],), facts)
+    else:
+        yield from numbering_problems(lines, told)
 
 
 def _stamp(time: datetime) -> str:

@@ -21,7 +21,7 @@ _FEWEST_QSOS_WITHOUT_HEADER = 3
 _ONLY_IN_A_HEADER = ("contest", "category", "locator", "score")
 _SAMPLES = 7
 _STANDARD = {
-    "F": re.compile(r"[0-9]+|[0-9.]+G|-"),
+    "F": re.compile(r"[0-9]+|[0-9.]+G|LIGHT|-"),
     "M": re.compile(r"PH|CW|FM|RY|DG"),
     "D": re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}|-"),
     "T": re.compile(r"[0-9]{4}|-"),

@@ -1,0 +1,106 @@
+"""What a log's lines show by themselves. Each is told its first cause, and not what follows from that."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+from itertools import pairwise
+
+from robot.judging.inspection.line_rules import LineRules, usable
+from robot.judging.results import Line, QsoNote, Verdict
+from robot.logs.model import Log
+from robot.logs.problem import Facts, Problem, Severity
+from robot.radio.call import is_call, station_of
+from robot.radio.locator import is_locator
+from robot.rules.model import Rules
+
+_NEAR = timedelta(days=1)
+_UNREAD = ("missing-", "unreadable-", "placeholder-", "not-a-qso")
+
+
+def is_from_another_day(line: Line, rules: Rules) -> bool:
+    """Too far from the contest for a wrong clock."""
+    return bool(line.time and rules.periods and not rules.start - _NEAR <= line.time < rules.end + _NEAR)
+
+
+def unread_lines(log: Log) -> set[int]:
+    """Those of which reading has already said what they lack."""
+    return {line for problem in log.problems if problem.code.startswith(_UNREAD) for line in problem.lines}
+
+
+def line_problems(line: Line, rules: Rules, line_rules: LineRules, is_unread: bool) -> Iterator[Problem]:
+    qso, verdict = line.qso, line.verdict
+
+    def problem(code: str, facts: Facts | None = None, severity: Severity = Severity.WARNING) -> Problem:
+        return Problem(code, severity, (qso.line,), facts or {})
+
+    # A QSO on another band or in another mode has another exchange, too.
+    if verdict is Verdict.INVALID and _is_on_other_band(line, rules):
+        verdict = Verdict.WRONG_BAND
+    elif verdict is Verdict.INVALID and not line_rules.allows_mode(qso):
+        verdict = Verdict.WRONG_MODE
+
+    if verdict is Verdict.EXCLUDED:
+        yield problem("excluded", severity=Severity.NOTE)
+    elif verdict is Verdict.OUT_OF_PERIOD or is_from_another_day(line, rules):
+        return
+    elif verdict is Verdict.INVALID:
+        yield from (problem(code, facts) for code, facts in _faults(line, rules, is_unread))
+    elif verdict is Verdict.DUPE:
+        yield problem("dupe", {"call": line.worked, "band": line.band}, Severity.NOTE)
+    elif verdict is Verdict.NO_LOG:
+        yield from (problem(code, facts) for code, facts in _doubts(line, rules, is_unread))
+    else:
+        band = line.band or (f"{qso.khz / 1000:g} MHz" if qso.khz and qso.khz < 2_000_000 else None)
+        allowed = {"bands": ", ".join(rules.bands), "modes": ", ".join(rules.modes)}
+        yield problem(verdict.value, {**allowed, "band": band})
+
+
+def _is_on_other_band(line: Line, rules: Rules) -> bool:
+    return bool(line.band or line.qso.khz) and line.band not in rules.bands
+
+
+def _faults(line: Line, rules: Rules, is_unread: bool) -> Iterator[tuple[str, Facts]]:
+    qso, length = line.qso, rules.exchange.locator
+    if line.worked == line.station:
+        yield "own-call", {}
+    elif qso.call and not is_call(line.worked):
+        yield "bad-call", {"call": qso.call}
+    if not usable(own := line.sent.locator, length) and rules.scoring.points != "fixed":
+        yield "no-own-locator", {"length": length, "locator": own, "short": is_locator(own or "")}
+    if is_unread:
+        return
+    if not usable(qso.received.locator, length):
+        yield "bad-locator", {"locator": qso.received.locator, "length": length}
+    if not (qso.call and qso.time and (qso.band or qso.khz)):
+        yield "incomplete", {}
+
+
+def _doubts(line: Line, rules: Rules, is_unread: bool) -> Iterator[tuple[str, Facts]]:
+    """About a line that scores for now."""
+    if rules.exchange.serial and not line.received.serial and not is_unread:
+        yield "no-serial", {}  # 000 is what a logger writes for none
+    if rules.exchange.report and line.received.report is None and not is_unread:
+        yield "no-report", {}
+    if (line.km or 0) > rules.judging.implausible_km:
+        yield "implausible-distance", {"km": line.km, "locator": line.received.locator}
+    if line.qso.own_call and station_of(line.qso.own_call) != line.station:
+        yield "other-own-call", {"call": line.qso.own_call}
+    if QsoNote.OFF_SEGMENT in line.notes:
+        yield "off-segment", {}
+
+
+def numbering_problems(lines: Sequence[Line], told: set[int]) -> Iterator[Problem]:
+    """Of one band's lines. A gap where lines were already `told` of a fault is that fault's doing."""
+    numbered: dict[int, list[int]] = defaultdict(list)
+    for line in lines:
+        if line.sent.serial:
+            numbered[line.sent.serial].append(line.qso.line)
+    for serial, numbers in sorted(numbered.items()):
+        if len(numbers) > 1:
+            yield Problem("serial-repeated", Severity.WARNING, tuple(numbers), {"serial": serial})
+    for before, after in pairwise([0, *sorted(numbered)]):
+        if missing := after - before - 1:
+            between = range(numbered[before][-1] + 1 if before else 0, numbered[after][0])
+            if len(told.intersection(between)) < missing:
+                facts = {"first": before + 1, "last": after - 1}
+                yield Problem("serial-gap", Severity.WARNING, (numbered[after][0],), facts)
