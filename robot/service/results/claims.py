@@ -8,7 +8,7 @@ from robot.service.intake.docket import Filing, FilingStatus
 
 
 def claimed_score(contest: Contest, filing: Filing) -> int | None:
-    """As its receipt gave it, less any band that a newer log took over. None for one that does not compete."""
+    """As on its receipt, less any band that a newer log took over. None if it does not compete."""
     filed = filing.filed()
     if filing.status is not FilingStatus.ACCEPTED or filed.log.header.checklog:
         return None

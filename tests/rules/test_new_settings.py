@@ -1,0 +1,62 @@
+import pytest
+
+from robot.errors import SetupError
+from robot.radio.country import load_countries
+from robot.rules.consistency import check_countries, idle_settings
+from tests.rules.test_mistakes import rules_from
+
+BASE = 'extends = "iaru-r1"\n'
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("exchange.locator = false", "a contest whose exchange has no locator cannot be judged"),
+        ('scoring.multipliers = ["district"]', "must be 'square', 'country' or 'prefix'"),
+        ('scoring.own_square = "sempre"', 'write true (it counts if it is worked), false or "always"'),
+        ("scoring.factors = [{ times = 2 }]", "say which QSOs it is for"),
+        ('scoring.factors = [{ countries = ["France"], times = 2 }]', 'names the country "FRANCE"'),
+        ('must_involve = { countries = ["UK"] }', '`must_involve` names the country "UK"'),
+        ('category_per = "band"\nscoring.overall = true', "Add overall = false under [scoring]"),
+        ('category_per = "band"\nprizes.awards = [{ name = "a", per = ["category"] }]', "Give it a `band`"),
+        ('categories = [{ id = "a", offered_on = ["2m"] }]', 'Add category_per = "band"'),
+        ('category_per = "band"\ncategories = [{ id = "a", offered_on = ["2m"] }]', "offered on 70cm"),
+        ("square_bonus = 500", "Move it under [scoring]"),
+        ('[scoring]\ncategory_per = "band"', "Move it above the first [heading]"),
+    ],
+)
+def test_a_mistake_is_named_with_its_cure(tmp_path, text, said):
+    with pytest.raises(SetupError) as failure:
+        check_countries(rules_from(tmp_path, BASE + text), load_countries(), "r.toml")
+    assert said in str(failure.value)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'must_involve = { calls = ["CT1ZZA"] }',
+        'must_involve = { bands = ["2m"] }',
+        'categories = [{ id = "a", countries = ["CT"] }]',
+        'categories = [{ id = "a", modes = ["CW"] }]',
+        'countries = ["CT"]',
+        "scoring.min_qsos = 5",
+        "complaints.deadline = 2027-08-01",
+    ],
+)
+def test_a_hint_never_moves_a_key_to_where_it_means_something_else(tmp_path, text):
+    with pytest.raises(SetupError, match="is not a setting") as failure:
+        rules_from(tmp_path, BASE + text)
+    assert "Move it" not in str(failure.value)
+
+
+def test_false_turns_off_an_inherited_always(tmp_path):
+    (tmp_path / "base.toml").write_text(BASE + 'scoring.own_square = "always"', encoding="utf-8")
+    assert (
+        rules_from(tmp_path, 'extends = "base.toml"\nscoring.own_square = false').scoring.own_square is False
+    )
+
+
+def test_settings_that_would_silently_do_nothing_are_pointed_out(tmp_path):
+    text = 'scoring.multipliers = ["country"]\ncategories = [{ id = "six", words = ["6H"] }]'
+    first, second = idle_settings(rules_from(tmp_path, BASE + text))
+    assert ("`scoring.multipliers` does nothing" in first, '"six" has no `hours`' in second) == (True, True)
