@@ -114,6 +114,8 @@ def idle_settings(rules: Rules) -> Iterator[str]:
                 yield f"`{key}` names {band}, which is not in `bands`, so that part does nothing."
     if rules.scoring.formula is Formula.POINTS and rules.scoring.multipliers != Scoring().multipliers:
         yield '`scoring.multipliers` does nothing while `scoring.formula` is "points".'
+    if any("UK" in prefixes for _, prefixes in _countries_named(rules)):
+        yield 'The country "UK" is Uzbekistan. The United Kingdom is G, GI, GM and GW.'
     for category in rules.categories:
         if not category.hours and any(re.fullmatch(r"\d+-?H(OURS?)?", word) for word in category.words):
             yield f'The category "{category.id}" has no `hours`, so every QSO of its entries scores.'
@@ -123,16 +125,20 @@ def idle_settings(rules: Rules) -> Iterator[str]:
         yield "`expedition_deadline` is not after `deadline`, so it does nothing."
 
 
-def check_countries(rules: Rules, countries: CountryFile, source: str) -> None:
-    """Apart from the rest, because the country file is slow to load and may be the organizer's own."""
+def _countries_named(rules: Rules) -> list[tuple[str, tuple[str, ...]]]:
     named = [("regions", (*region.countries, *region.tell_jury)) for region in rules.regions]
     named += [("prizes.awards", (*a.countries, *a.except_countries)) for a in rules.prizes.awards]
     named += [("scoring.factors", factor.countries) for factor in rules.scoring.factors]
     named += [("must_involve", rules.must_involve.countries)] if rules.must_involve else []
+    return named
+
+
+def check_countries(rules: Rules, countries: CountryFile, source: str) -> None:
+    """Apart from the rest, because the country file is slow to load and may be the organizer's own."""
     known = {prefix.upper() for prefix in countries.prefixes}
     mistakes = [
         f'`{key}` names the country "{prefix}". Use its main prefix, like CT, CT3, CU, EA or PY'
-        for key, prefixes in named
+        for key, prefixes in _countries_named(rules)
         for prefix in prefixes
         if prefix not in known
     ]

@@ -5,7 +5,7 @@ import json
 import pytest
 from typer.testing import CliRunner
 
-from robot.cli.app import app
+from robot.cli.app import build_app
 from robot.errors import BadInputError
 from robot.judging.awards.championship import Finish, Round, joined
 from robot.radio.band import Band
@@ -39,7 +39,7 @@ def test_separate_tables_are_warned_of_until_they_are_joined(rounds):
     assert "fixed gets a table of its own, without July" in first
     assert "--join single,NAME" in second
     assert read_rounds(rounds, join=[["fixed", "single"]])[1] == []
-    with pytest.raises(BadInputError, match="No round has a category named fixa.*fixed, single"):
+    with pytest.raises(BadInputError, match=r"No round has a category named fixa.*fixed, single"):
         read_rounds(rounds, join=[["fixed", "fixa"]])
 
 
@@ -55,7 +55,7 @@ def test_groups_that_share_a_category_become_one():
 def test_lower_places_and_a_least_number_of_rounds(rounds, tmp_path):
     options = "--json --method places --points 10,6 --lower-places 1 --min-rounds 2 --join fixed,single"
     arguments = ["championship", *map(str, rounds), *options.split(), "--html", str(tmp_path / "s.html")]
-    season = json.loads(CliRunner().invoke(app, arguments).stdout)
+    season = json.loads(CliRunner().invoke(build_app("championship"), arguments).stdout)
     assert [(row["call"], row["rounds"]) for row in season["standings"]] == [
         ("CT1ZZA", [10, 1]),
         ("CT1ZZC", [1, 10]),

@@ -16,7 +16,7 @@ BASE = 'extends = "iaru-r1"\n'
         ('scoring.own_square = "sempre"', 'write true (it counts if it is worked), false or "always"'),
         ("scoring.factors = [{ times = 2 }]", "say which QSOs it is for"),
         ('scoring.factors = [{ countries = ["France"], times = 2 }]', 'names the country "FRANCE"'),
-        ('must_involve = { countries = ["UK"] }', '`must_involve` names the country "UK"'),
+        ('must_involve = { countries = ["England"] }', '`must_involve` names the country "ENGLAND"'),
         ('category_per = "band"\nscoring.overall = true', "Add overall = false under [scoring]"),
         ('category_per = "band"\nprizes.awards = [{ name = "a", per = ["category"] }]', "Give it a `band`"),
         ('categories = [{ id = "a", offered_on = ["2m"] }]', 'Add category_per = "band"'),
@@ -60,3 +60,8 @@ def test_settings_that_would_silently_do_nothing_are_pointed_out(tmp_path):
     text = 'scoring.multipliers = ["country"]\ncategories = [{ id = "six", words = ["6H"] }]'
     first, second = idle_settings(rules_from(tmp_path, BASE + text))
     assert ("`scoring.multipliers` does nothing" in first, '"six" has no `hours`' in second) == (True, True)
+
+
+def test_uk_is_not_taken_for_the_united_kingdom_in_silence(tmp_path):
+    (note,) = idle_settings(rules_from(tmp_path, BASE + 'must_involve = { countries = ["UK"] }'))
+    assert "Uzbekistan" in note

@@ -18,6 +18,7 @@ from robot.reports.publication import Outcome, Publication, PublicComplaint, Rec
 from robot.reports.site.build import build_site
 from robot.service.contest import Contest
 from robot.service.intake.docket import FilingStatus, docket
+from robot.service.results.claims import claimed_score
 from robot.service.results.lifecycle import state_of
 from robot.service.setup.shell import run_command
 from robot.store import queries
@@ -42,6 +43,8 @@ def write_site(contest: Contest, progress: Callable[[int, int], None] = lambda d
             if revision := queries.latest_revision(session):
                 results = RESULTS.unpack(revision.results)
                 publication = replace(publication, results=results, rules=results.rules)
+            elif publication.shows_claims:  # slow too, and they follow from what the fingerprint holds
+                publication = replace(publication, received=_received(contest, session, with_claims=True))
 
         build_site(publication, contest.site, progress)
         with contest.database.writing() as session:
@@ -87,7 +90,7 @@ def publication_of(contest: Contest, session: Session) -> Publication:
     )
 
 
-def _received(contest: Contest, session: Session) -> tuple[ReceivedLog, ...]:
+def _received(contest: Contest, session: Session, with_claims: bool = False) -> tuple[ReceivedLog, ...]:
     return tuple(
         ReceivedLog(
             s.call or "",
@@ -96,6 +99,7 @@ def _received(contest: Contest, session: Session) -> tuple[ReceivedLog, ...]:
             s.received,
             filing.status is FilingStatus.LATE,
             contest.countries.country_of(s.call or ""),
+            claimed_score(contest, filing) if with_claims else None,
         )
         for filing in docket(session, contest.rules)
         if filing.bands and (s := filing.submission)

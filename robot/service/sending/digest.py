@@ -49,6 +49,7 @@ class Digest:
     last_poll: datetime | None
     words: Sequence[Message] = ()  # entrants', beside a log too
     obstacles: Sequence[Obstacle] = ()  # that keep the results from being published, or final, by themselves
+    repeated: int = 0  # of `stations`, those that another band's category has too
 
     @property
     def arrivals(self) -> int:
@@ -58,7 +59,10 @@ class Digest:
         """The stations, then the logs on each band: of one category, or of all."""
         categories = [category] if category else list(self.stations)
         by_band = (sum(self.logs[each, band] for each in categories) for band in self.bands)
-        return [sum(self.stations[each] for each in categories), *by_band]
+        return [
+            sum(self.stations[each] for each in categories) - (0 if category else self.repeated),
+            *by_band,
+        ]
 
 
 def queue_digest_if_due(contest: Contest, scored: Judged | None = None) -> None:
@@ -114,8 +118,9 @@ def _digest(
         ).all(),
         undelivered=session.scalars(select(Outgoing).where(or_(Outgoing.failed >= since, stuck))).all(),
         bands=in_band_order(band for entry in entries for band in entry.checked.bands),
-        logs=Counter((entry.category, band) for entry in entries for band in entry.checked.bands),
-        stations=Counter(entry.category for entry in entries),
+        logs=Counter((entry.category_on(band), band) for entry in entries for band in entry.checked.bands),
+        stations=Counter(c for entry in entries for c in {entry.category, *entry.band_categories.values()}),
+        repeated=sum(len(set(e.band_categories.values()) - {e.category}) for e in entries),
         missing=sorted((m for m in mentioned if m[1] >= _MANY_LOGS), key=lambda m: -m[1]),
         days_left=(rules.closes() - now).days if now < rules.closes() else None,
         results_due=due if due and revision is None and now >= due - _RESULTS_WARNING else None,
