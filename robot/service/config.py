@@ -152,6 +152,7 @@ class SiteSettings(Settings):
     contact: str | None = None
     logo: Path | None = None
     upload_command: Command | None = None
+    claimed_scores: bool = False
 
 
 class Config(Settings):

@@ -19,6 +19,7 @@ from robot.judging.inspection.line_problems import (
 )
 from robot.judging.inspection.line_rules import LineRules, usable
 from robot.judging.results import Line, Score, Status, Verdict
+from robot.judging.scoring.caveats import entry_problems
 from robot.judging.scoring.points import scores
 from robot.judging.subject import Subject
 from robot.judging.table import BandLog, Table
@@ -99,6 +100,7 @@ def inspect_log(
         *grounds,
         *_of_header(filed, rules),
         *_of_entry(filed, entrant, table.lines, rules),
+        *entry_problems(entrant, table.lines),
         *log.problems,
         *of_lines,
         *_of_clock(table.lines, rules),

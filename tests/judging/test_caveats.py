@@ -1,0 +1,63 @@
+"""What the robot cannot judge, or would judge otherwise than an entrant expects, is said."""
+
+import pytest
+
+from robot.judging.entrant import entrant_of
+from robot.judging.inspection.one_log import inspect_log
+from robot.judging.scoring.caveats import entry_flags
+from robot.judging.table import Table
+from robot.reports.labels import Labels
+from tests.judging.test_scoring import BY_BAND, ENGLISH, SECTIONS, filed, rules_of
+from tests.station import work
+
+CAVEATS = {"rover", "no-locators", "no-such-hours", "over-time"}
+
+
+@pytest.fixture
+def station(stations):
+    for partner, minute, band in zip(
+        stations[1:], (0, 100, 200, 300, 400), ["2m"] * 4 + ["70cm"], strict=True
+    ):
+        work(stations[0], partner, minute, band)
+    return stations[0]
+
+
+def told(log, rules):
+    problems = inspect_log(log.log, rules).problems
+    return {p.code: ENGLISH.problem(p) for p in problems if p.code in CAVEATS}
+
+
+def flagged(logs, rules):
+    entrant = entrant_of(logs, rules)
+    flags = entry_flags(entrant, Table([entrant]).lines, rules)
+    return {flag.code: Labels(ENGLISH, rules).finding(flag) for flag in flags}
+
+
+@pytest.mark.parametrize(
+    ("header", "rules", "receipt", "jury"),
+    [
+        ("CATEGORY-TIME: 24-HOURS", "", [], []),
+        ("CATEGORY-STATION: ROVER-LIMITED", "", ["rover"], ["rover"]),
+        ("CATEGORY-TIME: 6-HOURS", "", ["no-such-hours"], ["no-such-hours"]),
+        ("CATEGORY-TIME: 6-HOURS", SECTIONS, ["over-time"], []),
+    ],
+)
+def test_what_a_log_declares(station, header, rules, receipt, jury):
+    log, rules = filed(station, header=header), rules_of(rules)
+    assert (list(told(log, rules)), list(flagged([log], rules))) == (receipt, jury)
+
+
+@pytest.mark.parametrize("instead", ["", "T", "BCN"])
+def test_a_log_without_locators(station, instead):
+    for row in station.rows:
+        row.locator = row.own_locator = instead
+    log, rules = filed(station), rules_of("")
+    assert "the robot cannot judge it" in told(log, rules)["no-locators"]
+    assert "whose exchange has no locator" in flagged([log], rules)["no-locators"]
+
+
+def test_bands_in_different_categories_are_put_to_the_jury_unless_the_rules_allow_it(station):
+    logs = [filed(station, "2m", "CATEGORY: SINGLE-OP"), filed(station, "70cm", "CATEGORY: MULTI-OP")]
+    apart = rules_of(SECTIONS + "scoring.overall = false")
+    assert "ranked in Multi operator on every band" in flagged(logs, apart)["categories-differ"]
+    assert flagged(logs, rules_of(BY_BAND)) == {}
