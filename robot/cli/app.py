@@ -9,6 +9,7 @@ from robot import __version__
 from robot.cli.championship import championship
 from robot.cli.check import check
 from robot.cli.demo import demo
+from robot.cli.desk import desk
 from robot.cli.jury import app as jury_app
 from robot.cli.records import backup, export, import_, mail_app, restore, sheet
 from robot.cli.results import draw, publish
@@ -21,6 +22,7 @@ from robot.cli.setup import doctor, init
 _COMMANDS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
     "Set up": {"demo": demo, "init": init, "doctor": doctor, "rules": rules_app},
     "Run a contest": {
+        "desk": desk,
         "run": run,
         "status": status,
         "score": score,
@@ -50,7 +52,7 @@ def _version(wanted: bool) -> None:
 def _root(
     version: Annotated[bool, typer.Option("--version", callback=_version, help="Show the version.")] = False,
 ) -> None:
-    """A log robot for VHF/UHF contests. Start with `demo`, then `init`."""
+    """A log robot for VHF/UHF contests. Start with `demo --desk`, then `desk`."""
 
 
 def build_app(wanted: str | None = None) -> typer.Typer:

@@ -1,11 +1,13 @@
 """`demo`."""
 
+import logging
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from robot.cli import terminal
+from robot.cli.desk import NoBrowserOption, PortOption, keep_open, start_logging
 from robot.cli.options import JsonOption
 from robot.cli.showing import show_results
 from robot.rules.language import Language
@@ -18,10 +20,21 @@ def demo(
     rules: Annotated[str, typer.Option(metavar="R", help="A preset or a rules file.")] = "aram-2014",
     language: Annotated[Language | None, typer.Option(help="By default, the rules'.")] = None,
     json: JsonOption = False,
+    desk: Annotated[bool, typer.Option("--desk", help="Stop after the deadline, and be the jury.")] = False,
+    port: PortOption = None,
+    no_browser: NoBrowserOption = False,
 ) -> None:
     """Play a whole contest against mail servers on this machine. It needs no account or network."""
     # Loading the demo's mail servers would add a fifth to every command.
+    from robot.demo.jury_room import jury_room
     from robot.demo.play import play
+
+    if desk:
+        start_logging(logging.WARNING)
+        with jury_room(folder, rules, language) as office:
+            terminal.warn(office.contest().words("demo.desk", mails=office.folder / "mails"))
+            keep_open(office, port, browser=not no_browser)
+        return
 
     def narrate(heading: str, mail: str) -> None:
         if not json:

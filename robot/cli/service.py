@@ -2,11 +2,13 @@
 
 import logging
 from collections.abc import Iterable
+from functools import partial
 from typing import Annotated
 
 import typer
 
 from robot.cli import terminal
+from robot.cli.desk import desk_if_wanted, start_logging
 from robot.cli.options import CONFIG, ConfigOption, JsonOption
 from robot.reports.words import utc
 from robot.service.contest import open_contest
@@ -30,10 +32,8 @@ def run(
     if dry_run:
         _show_dry_run(run_dry(config), json)
         return
-    # Only our own logger is turned up: the mail libraries' would print the conversation.
-    logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%Y-%m-%d %H:%M:%S", level=logging.ERROR)
-    logging.getLogger("robot").setLevel(logging.DEBUG if verbose else logging.INFO)
-    worked = run_service(config, once=once)
+    start_logging(logging.DEBUG if verbose else logging.INFO)
+    worked = run_service(config, once=once, beside=partial(desk_if_wanted, config))
     if json:
         terminal.print_json(_as_json(overview(open_contest(config))))
     raise typer.Exit(0 if worked else 1)

@@ -14,6 +14,7 @@ from robot.judging.results import Results, Status, Verdict
 from robot.logs.model import Format
 from robot.reports.publication import State
 from robot.rules.language import Language
+from robot.rules.model import Rules
 from robot.service.intake.docket import FilingStatus
 from robot.service.jury.complaints import answer_complaint
 from robot.service.jury.motions import Motion
@@ -39,8 +40,7 @@ class Played:
 def play(folder: Path, rules: str, language: Language | None, narrate: Narrator) -> Played:
     with stage_in(folder, rules, language) as stage:
         in_force = stage.contest.rules
-        if not {Format.CABRILLO, Format.EDI} & set(in_force.formats):
-            raise SetupError("The demo's stations write Cabrillo or EDI. Add one of them to `formats`.")
+        require_simulated_format(in_force)
         entrants = simulate(in_force, STATIONS).entrants
         _take_logs(stage, entrants, narrate)
         results = _publish(stage)
@@ -54,6 +54,11 @@ def play(folder: Path, rules: str, language: Language | None, narrate: Narrator)
         revision = overview(stage.contest).revision
         stage.run_at((revision and revision.complaints_close) or stage.now)
         return Played(results, overview(stage.contest).state, stage.contest.site, stage.mails)
+
+
+def require_simulated_format(rules: Rules) -> None:
+    if not {Format.CABRILLO, Format.EDI} & set(rules.formats):
+        raise SetupError("The demo's stations write Cabrillo or EDI. Add one of them to `formats`.")
 
 
 def _take_logs(stage: Stage, entrants: Sequence[Entrant], narrate: Narrator) -> None:

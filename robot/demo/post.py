@@ -34,11 +34,12 @@ def letter(
     return Posted(sent, mail.as_bytes())
 
 
-def post_logs(entrants: Sequence[Entrant], rules: Rules) -> list[Posted]:
-    """In order of arrival. The last entrant's log is late."""
+def post_logs(entrants: Sequence[Entrant], rules: Rules, curious: bool = True) -> list[Posted]:
+    """In order of arrival. The last entrant's log is late. A `curious` stranger asks a question."""
     chance, window = random.Random(1), rules.closes() - rules.end
     posted = [letter("club@example.org", "Minutes of the general meeting", rules.start - timedelta(days=30))]
-    posted.append(letter("curious@example.org", "When are the results out?", rules.end + window / 50))
+    if curious:
+        posted.append(letter("curious@example.org", "When are the results out?", rules.end + window / 50))
     for number, entrant in enumerate(entrants[:-1]):
         sent = (rules.end + window * 0.9 * chance.random() ** 3).replace(microsecond=0)
         posted += _in_their_way(number, entrant, sent, sent + window / 20)

@@ -15,12 +15,20 @@ from robot.demo.servers import HOST, ImapServer, SmtpServer
 from robot.errors import RobotError, SetupError
 from robot.rules.language import Language
 from robot.rules.loader import load_rules, preset_names
-from robot.service.contest import Contest, open_contest
+from robot.service.contest import Clock, Contest, open_contest
 from robot.service.running.tick import Robot
 
 ORGANIZER = "jury@example.org"
 _MARK = "# Written by `contest-robot demo`. Its mail servers stop when the demo ends."
-_LEFTOVERS = ("site", "mails", "backups", "contest.sqlite", "contest.sqlite-wal", "contest.sqlite-shm")
+_LEFTOVERS = (
+    "site",
+    "preview",
+    "mails",
+    "backups",
+    "contest.sqlite",
+    "contest.sqlite-wal",
+    "contest.sqlite-shm",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +62,12 @@ class Stage:
         if not self.robot.tick():
             raise RobotError("The demo stopped at the fault above.")
         return [self._save("sent", delivery.data) for delivery in self._smtp.received[before:]]
+
+    def keep_running(self) -> Clock:
+        """From now on, the clock runs by itself, and what the robot sends is saved as it goes."""
+        ahead = self.now - datetime.now(UTC)
+        self._smtp.forward = lambda delivery: self._save("sent", delivery.data)
+        return lambda: datetime.now(UTC) + ahead
 
     def _save(self, direction: str, data: bytes) -> Seen:
         mail = message_from_bytes(data, policy=policy.default)

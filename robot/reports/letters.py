@@ -14,6 +14,7 @@ from jinja2 import TemplateError
 
 from robot.errors import SetupError
 from robot.judging.results import Results
+from robot.reports import desk_paths
 from robot.reports.check_report import as_logged, explanation
 from robot.reports.labels import Labels
 from robot.reports.overrides import blaming_overrides
@@ -101,7 +102,8 @@ def write_letter(
     try:
         for draft, words in zip(drafts, languages, strict=True):
             environment(words).get_template(f"mail/{template}.j2").render(
-                facts,
+                {"desk_url": None, **facts},
+                paths=desk_paths,
                 say=draft,
                 first_language=draft is drafts[0],
                 rules=rules,

@@ -222,6 +222,7 @@ class Complaint(Base):
     answered: Mapped[datetime | None]
     upheld: Mapped[bool | None]
     reason: Mapped[str | None]
+    by: Mapped[str | None]  # the juror who answered it. Never published
 
 
 class Mark(Base):

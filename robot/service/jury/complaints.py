@@ -96,7 +96,9 @@ def record_complaint(contest: Contest, call: str, text: str, received: date | No
     return complaint
 
 
-def answer_complaint(contest: Contest, number: int, upheld: bool, reason: str) -> Complaint:
+def answer_complaint(
+    contest: Contest, number: int, upheld: bool, reason: str, by: str | None = None
+) -> Complaint:
     require_reason(reason)
     with contest.database.writing() as session:
         complaint = session.get(Complaint, number)
@@ -105,6 +107,7 @@ def answer_complaint(contest: Contest, number: int, upheld: bool, reason: str) -
         if complaint.answered:
             raise BadInputError("complaints.answered", number=number)
         complaint.answered, complaint.upheld, complaint.reason = contest.clock(), upheld, reason
+        complaint.by = by
         if complaint.sender:
             mail = (
                 read_mail(session.get_one(StoredMail, complaint.mail_id).data) if complaint.mail_id else None

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from robot.errors import RobotError
+from robot.errors import NotNowError, RobotError
 from robot.judging.awards.raffle import Draw
 from robot.service.contest import Contest
-from robot.service.results.publishing import Proposal, publish
+from robot.service.results.publishing import Proposal, propose, publish
 from robot.service.results.raffle import draw_raffle
+from robot.service.results.scoring import Judged
 from robot.service.results.website import upload_site, write_site
 from robot.service.running.overview import Overview, overview
 
@@ -35,6 +36,14 @@ def publish_results(
     write_site(contest, progress)
     fault = _fault_in(contest, upload_site)
     return Published(overview(contest), fault)
+
+
+def publish_as_seen(contest: Contest, earlier: Judged, seen: str) -> int:
+    """`seen` is the fingerprint of the results that were shown. Returns the revision's number."""
+    proposal = propose(contest, earlier=earlier)
+    if proposal is None or proposal.judged.inputs != seen:
+        raise NotNowError("results.overtaken")
+    return publish(contest, proposal).number
 
 
 def hold_raffle(contest: Contest, seed: str, reason_to_repeat: str | None = None) -> Drawn:

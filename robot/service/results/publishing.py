@@ -51,12 +51,14 @@ class Proposal:
     before_final: tuple[Obstacle, ...] = ()  # what the jury must settle first
 
 
-def propose(contest: Contest, progress: Callable[[str], None] = lambda step: None) -> Proposal | None:
+def propose(
+    contest: Contest, progress: Callable[[str], None] = lambda step: None, earlier: Judged | None = None
+) -> Proposal | None:
     """None when the latest revision already says it all."""
     with contest.database.reading() as session:
         require_clear(contest, session, Gate.PUBLISH)
         never_polled = marked_time(session, Marks.POLL) is None
-        judged, latest = judge_stored(contest, session, progress), latest_revision(session)
+        judged, latest = judge_stored(contest, session, progress, earlier), latest_revision(session)
         if latest and is_current(session, latest, judged.inputs):
             return None
         if not judged.results.entries:
@@ -112,17 +114,29 @@ def publish(contest: Contest, proposal: Proposal) -> StoredRevision:
     return revision
 
 
+def reports_due(proposal: Proposal) -> dict[str, str | None]:
+    """Each station that will be mailed, with its address if it has one.
+
+    That is every entrant at first; after that, those for whom something changed.
+    """
+    results, changed = proposal.judged.results, {change.station for change in proposal.changes}
+    filings = by_station(proposal.judged.filings, results.station_now)
+    due = {s: latest_address(filings[s]) for s in results.entries if proposal.number == 1 or s in changed}
+    for station in sorted(changed - results.entries.keys()):
+        due[station] = address_of([filing for filing in filings[station] if not filing.withdrawn])
+    return due
+
+
 def _queue_reports(
     contest: Contest, session: Session, proposal: Proposal, revision: StoredRevision, final: bool
 ) -> None:
-    """To every entrant at first; after that, to those for whom something changed."""
     results, close = proposal.judged.results, revision.complaints_close
     changes = {change.station: change for change in proposal.changes}
-    filings = by_station(proposal.judged.filings, results.station_now)
+    due = reports_due(proposal)
     may_complain = not final and close is not None and contest.clock() < close
     for station, standing in standings(results).items():
-        address, entry = latest_address(filings[station]), results.entries[station]
-        if address and (revision.number == 1 or station in changes):
+        entry = results.entries[station]
+        if address := due.get(station):
             queue(
                 contest,
                 session,
@@ -140,8 +154,7 @@ def _queue_reports(
                 page=partial(station_page, station, site_language=contest.language),
             )
     for station in sorted(changes.keys() - results.entries.keys()):
-        own = [filing for filing in filings[station] if not filing.withdrawn]
-        if address := address_of(own):
+        if address := due[station]:
             queue(
                 contest,
                 session,

@@ -1,6 +1,7 @@
 """Draw the raffle, once, and tell those who were in it."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from sqlalchemy.orm import Session
 
@@ -17,6 +18,19 @@ from robot.service.sending.outbox import queue, queue_for_organizer
 from robot.store.documents import RESULTS
 from robot.store.queries import draws, latest_revision, record
 from robot.store.tables import Purpose, StoredDraw
+
+
+@dataclass(frozen=True, slots=True)
+class RaffleSoFar:
+    stations: tuple[str, ...]  # who would be in it now
+    draws: tuple[Draw, ...]
+
+
+def raffle_so_far(contest: Contest, results: Results) -> RaffleSoFar:
+    if contest.rules.raffle is None:
+        raise BadSettingsError("results.no-raffle")
+    with contest.database.reading() as session:
+        return RaffleSoFar(eligible(results), draws(session))
 
 
 def draw_raffle(contest: Contest, seed: str, reason_to_repeat: str | None = None) -> Draw:

@@ -12,6 +12,7 @@ from robot.judging.decisions import Decision
 from robot.judging.judge import judge
 from robot.judging.results import Results
 from robot.mail.compose import Attachment
+from robot.reports.doubts_file import doubts_file
 from robot.reports.exports import ranking_csv
 from robot.service.contest import Contest
 from robot.service.intake.docket import Filing, docket
@@ -70,6 +71,7 @@ def score_if_due(contest: Contest) -> Judged | None:
         upgraded = scored is not None and marked_value(session, Marks.VERSION) != __version__
         as_published = upgraded and is_as_published(session, judged.results)
         known = as_published or (upgraded and was_mailed(session, csv))
+    doubts = [doubts_file(judged.results, contest.words)] if judged.results.flags else []
     with contest.database.writing() as session:
         set_mark(session, Marks.SCORED, contest.clock(), judged.inputs)
         set_mark(session, Marks.VERSION, contest.clock(), __version__)
@@ -80,7 +82,7 @@ def score_if_due(contest: Contest) -> Judged | None:
                 contest,
                 session,
                 "scored",
-                attachments=[csv],
+                attachments=[csv, *doubts],
                 results=judged.results,
                 again=scored is not None,
                 published=revision is not None,

@@ -81,10 +81,10 @@ def publication_of(contest: Contest, session: Session) -> Publication:
             Revision(r.number, r.published, r.complaints_close, CHANGES.unpack(r.changes)) for r in revisions
         ),
         final_since=queries.marked_time(session, Marks.FINAL),
-        record=_public_record(queries.record(session), [r.last_decision for r in revisions]),
+        record=public_record(queries.record(session), [r.last_decision for r in revisions]),
         complaints=tuple(_public(c) for c in queries.complaints(session) if c.admission is Admission.IN_TIME),
         draws=queries.draws(session) if revisions else (),
-        contact=site.contact,
+        contact=contest.config.public_contact,
         logo=site.logo and contest.folder / site.logo,
         templates=contest.templates,
     )
@@ -106,7 +106,7 @@ def _received(contest: Contest, session: Session, with_claims: bool = False) -> 
     )
 
 
-def _public_record(record: Sequence[Decision], revisions: Sequence[int]) -> tuple[Decision, ...]:
+def public_record(record: Sequence[Decision], revisions: Sequence[int]) -> tuple[Decision, ...]:
     """A doubt that only the jury saw is not made public by being dismissed."""
     hidden = {str(d.number) for d in record if d.action is Action.DISMISS and is_private(d.value)}
     return tuple(

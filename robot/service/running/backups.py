@@ -4,8 +4,10 @@ import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from robot.errors import BadInputError, NotFoundError
+from robot.mail.contents import Part
 from robot.service.contest import DATABASE, Contest, Setup
 from robot.service.running.scheduler import sole_robot
 from robot.store.backup import back_up, free_backup_path, is_sound
@@ -22,6 +24,13 @@ def make_backup(contest: Contest, target: Path | None = None) -> Path:
         raise NotFoundError("storage.no-folder", path=target.parent)
     back_up(path, target)
     return target
+
+
+def backup_to_carry(contest: Contest) -> Part:
+    """For a front end to hand over. None is left in the folder."""
+    with TemporaryDirectory() as scratch:
+        made = make_backup(contest, Path(scratch))
+        return Part(made.name, made.read_bytes())
 
 
 def restore_backup(setup: Setup, backup: Path, force: bool = False) -> Path | None:

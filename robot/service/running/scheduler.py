@@ -4,8 +4,8 @@ import logging
 import os
 import signal
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -19,6 +19,7 @@ from robot.service.setup.accounts import check_settings
 from robot.store.database import Database
 from robot.store.faults import StorageError
 
+Companion = Callable[[Service], AbstractContextManager[object]]
 _GRACE_SECONDS = 8
 
 log = logging.getLogger(__name__)
@@ -38,8 +39,8 @@ def sole_robot(folder: Path) -> Iterator[None]:
         lock.release()
 
 
-def run_service(config_path: Path, *, once: bool) -> bool:
-    """Whether the last tick, if it was the only one, went well."""
+def run_service(config_path: Path, *, once: bool, beside: Companion = nullcontext) -> bool:
+    """Whether the last tick, if it was the only one, went well. `beside` lasts as long as the service."""
     setup = load_setup(config_path)
     for server in (setup.config.imap, setup.config.smtp):
         check_settings(server, setup.folder)
@@ -54,14 +55,14 @@ def run_service(config_path: Path, *, once: bool) -> bool:
         try:
             if once:
                 return robot.tick()
-            _schedule(robot)
+            _schedule(robot, beside)
             return True
         finally:
             robot.contest.database.close()
 
 
-def _schedule(robot: Robot) -> None:
-    with Service(robot):
+def _schedule(robot: Robot, beside: Companion) -> None:
+    with Service(robot) as service, beside(service):
         wait_for(robot.stop)
     log.info("Stopped")
 

@@ -50,6 +50,10 @@ class Service:
         while not self._robot.stop.wait(seconds):
             self.wake()
 
+    def tick_now(self) -> None:
+        """The same, in the caller's thread."""
+        self._mail.run()
+
     def _tick(self) -> None:
         self._robot.tick(site=False)
         self._ask(self._site)

@@ -49,7 +49,12 @@ def queue_for_organizer(
 
 def letter_from(contest: Contest, template: str, languages: Sequence[Words], /, **facts: object) -> Letter:
     config = contest.config
-    shared = {"mailbox": config.smtp.sender, "site_url": config.site.url, "now": contest.clock()}
+    shared = {
+        "mailbox": config.smtp.sender,
+        "site_url": config.site_url,
+        "desk_url": config.desk.url,
+        "now": contest.clock(),
+    }
     return write_letter(template, languages, contest.rules, {**shared, **facts})
 
 

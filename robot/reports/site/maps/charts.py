@@ -1,6 +1,6 @@
 """What goes on a station's map and on the contest's, and how much of the world each shows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from heapq import nlargest
 from statistics import median_low
@@ -46,17 +46,19 @@ class Chart:
 class Charts:
     """Each method gives a close view, and a wide one too where a few contacts lie far from the rest."""
 
-    def __init__(self, results: Results, save: Callable[[str, str], None]) -> None:
+    def __init__(self, results: Results, save: Callable[[str, str], None], saved: Iterable[str] = ()) -> None:
+        """`save` is given each sheet of coastlines, unless its path is among those `saved` earlier."""
         self._results, self._save = results, save
-        self._saved: set[MapTile] = set()
+        self._saved = set(saved)
 
-    def of_station(self, entry: Entry) -> list[Chart]:
+    def of_station(self, entry: Entry, lines: Sequence[Line] | None = None) -> list[Chart]:
+        """With all its QSOs, or only these."""
         home = entry.locator
         if home is None:
             return []
         worked: dict[str, str] = {}  # locator: call
         lost: dict[str, str] = {}
-        for line in self._results.lines_of(entry):
+        for line in lines or self._results.lines_of(entry):
             if line.verdict not in _NOT_DRAWN and (locator := self._whereabouts(line)):
                 (worked if line.verdict in COUNTING else lost)[locator] = line.worked
         lost = {locator: call for locator, call in lost.items() if locator not in worked}
@@ -137,9 +139,9 @@ class Charts:
 
     def _background(self, frame: Frame) -> tuple[str, tuple[float, float, float], Grid]:
         sheet = MapTile.under(frame)
-        if sheet not in self._saved:
+        if sheet.path not in self._saved:
             self._save(sheet.path, sheet.svg())
-            self._saved.add(sheet)
+            self._saved.add(sheet.path)
         box = (sheet.left - frame.left, sheet.top - frame.top, sheet.size)
         x, y, size = (round(length * frame.scale, 1) for length in box)
         return sheet.path, (x, y, size), grid_of(frame)

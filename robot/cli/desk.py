@@ -1,0 +1,85 @@
+"""`desk`."""
+
+import logging
+import sys
+import threading
+import webbrowser
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from robot.cli.options import CONFIG, ConfigOption
+from robot.reports.words import words_for
+from robot.rules.language import Language
+from robot.service.config import load_config
+from robot.service.running.office import Office
+from robot.service.running.scheduler import stop_on_signals, wait_for
+from robot.service.running.service import Service
+
+if TYPE_CHECKING:
+    from robot.desk.server import Serving
+
+PortOption = Annotated[int | None, typer.Option(metavar="N", min=0, max=65535, help="0 takes any free one.")]
+NoBrowserOption = Annotated[bool, typer.Option("--no-browser", help="Only print the sign-in link.")]
+
+
+def desk(port: PortOption = None, no_browser: NoBrowserOption = False, config: ConfigOption = CONFIG) -> None:
+    """Run the service with its web pages, and open them. In an empty folder, they set a contest up."""
+    start_logging(logging.WARNING)
+    with Office(config) as office:
+        office.start_robot()
+        keep_open(office, port, browser=not no_browser)
+
+
+def start_logging(level: int) -> None:
+    # Only our own logger is turned up: the mail libraries' would print the conversation.
+    logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%Y-%m-%d %H:%M:%S", level=logging.ERROR)
+    logging.getLogger("robot").setLevel(level)
+
+
+def keep_open(office: Office, port: int | None = None, browser: bool = False) -> None:
+    """Until Ctrl+C."""
+    from robot.desk.server import serving  # no other command should wait for Flask to load
+
+    stop = threading.Event()
+    stop_on_signals(stop)
+    with serving(office, port) as served:
+        _invite(served, browser)
+        wait_for(stop)
+
+
+@contextmanager
+def desk_if_wanted(config: Path, service: Service) -> Iterator[None]:
+    """For `run`, which prints no link: its output ends up in logs."""
+    if not load_config(config).desk.wanted:
+        yield
+        return
+    from robot.desk.server import serving
+
+    with Office(config, service=service) as office, serving(office) as served:
+        logging.getLogger("robot").info("The desk is at %s/desk/", served.origin)
+        yield
+
+
+def _invite(served: "Serving", browser: bool) -> None:
+    """Whoever starts the desk may read no English, so this alone is in the contest's language, or in all."""
+    office, link = served.office, served.new_link()
+    spoken = [office.contest().words] if office.is_set_up else map(words_for, Language)
+    alone = office.is_set_up and not office.has_robot
+    for words in {words.language.family: words for words in spoken}.values():
+        print(words("desk.terminal", alone=alone), file=sys.stderr)
+    print(link, flush=True)
+    if browser:  # a text browser would not return
+        threading.Thread(target=webbrowser.open, args=(link,), daemon=True).start()
+    if sys.stdin and sys.stdin.isatty():
+        threading.Thread(target=_link_at_each_enter, args=(served,), daemon=True).start()
+
+
+def _link_at_each_enter(served: "Serving") -> None:
+    # Unbuffered: Python cannot shut down while a thread holds the buffered stream's lock.
+    with suppress(OSError), open(sys.stdin.fileno(), "rb", buffering=0, closefd=False) as keyboard:
+        while keyboard.readline():
+            print(served.new_link(), flush=True)

@@ -1,0 +1,23 @@
+"""What the desk keeps between requests. All of it may be lost at any time."""
+
+from dataclasses import dataclass, field
+from hashlib import sha256
+
+from robot.desk.jobs import Jobs
+from robot.service.running.office import Office
+from robot.service.setup.doctor import Check
+
+
+@dataclass(slots=True)
+class Desk:
+    office: Office
+    listen: str = "127.0.0.1"
+    jobs: Jobs = field(default_factory=Jobs)
+    notices: dict[str, str] = field(default_factory=dict)  # by sign-in: what its next page announces
+    coasts: dict[str, str] = field(default_factory=dict)  # the maps' backgrounds, by path
+    checks: list[Check] = field(default_factory=list)  # the doctor's latest
+
+    @property
+    def cookie(self) -> str:
+        """Browsers share cookies among ports, and two editions may be open at once."""
+        return f"desk-{sha256(bytes(self.office.config_path)).hexdigest()[:8]}"

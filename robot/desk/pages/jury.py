@@ -1,0 +1,120 @@
+"""The doubts, and the evidence on a station or a QSO."""
+
+from flask import abort, redirect
+from werkzeug import Response
+
+from robot.desk.maps import charts_of
+from robot.desk.visit import Visit
+from robot.judging.decisions import in_force
+from robot.judging.results import COUNTING, Finding
+from robot.radio.call import station_of
+from robot.reports.check_report import check_report, explanation
+from robot.reports.desk_paths import doubt_key, station_path
+from robot.reports.evidence import evidence_for, neighbours_of, pair_of, pairs_of, witnesses_of, witnesses_to
+from robot.service.jury.agenda import Item
+from robot.service.jury.evidence import entry_of
+from robot.service.jury.rulings import decisions_made
+from robot.service.jury.sitting import agenda_at
+
+
+def jury(visit: Visit) -> Response:
+    results = visit.judged.results
+    if call := visit.form["call"]:
+        with visit.form.checking("call"):
+            absent = station_of(call.upper()) in results.witnesses
+            return redirect(station_path(call.upper() if absent else entry_of(results, call).station))
+    record = decisions_made(visit.contest)
+    return visit.page(
+        "jury",
+        results=results,
+        doubts=visit.paged([flag for flag, _ in _doubts(visit)]),
+        record=record[::-1],
+        standing=in_force(record),
+    )
+
+
+def doubt(visit: Visit, station: str, code: str, key: str) -> Response:
+    results, doubts = visit.judged.results, _doubts(visit)
+    alike = [n for n, (flag, _) in enumerate(doubts) if (station_of(flag.call), flag.code) == (station, code)]
+    if not alike:
+        visit.announce("desk-jury.settled")
+        return redirect(station_path(station) if station in results.entries else "/desk/jury")
+    place = next((n for n in alike if doubt_key(doubts[n][0]) == key), alike[0])
+    flag, item = doubts[place]
+    proof, entry = evidence_for(results, flag), results.entries.get(station)
+    sides = (side for pair in proof.pairs for side in (pair.ours, pair.theirs) if side)
+    return evidence_page(
+        visit,
+        "doubt",
+        flag=flag,
+        offers=item.offers,
+        place=place + 1,
+        among=len(doubts),
+        following=doubts[place + 1][0] if place + 1 < len(doubts) else None,
+        entry=entry,
+        pairs=proof.pairs,
+        witnesses=proof.witnesses,
+        charts=charts_of(visit, entry, [side.line for side in sides if side.line.station == station]),
+    )
+
+
+def station(visit: Visit, station: str) -> Response:
+    results = visit.judged.results
+    doubts = [flag for flag, _ in _doubts(visit) if station_of(flag.call) == station]
+    decisions = [decision for decision in results.decisions if decision.station == station]
+    if results.station_now(station) not in results.entries and station in results.witnesses:
+        heard = witnesses_of(results, station)
+        return evidence_page(
+            visit, "absent", station=station, heard=heard, doubts=doubts, decisions=decisions
+        )
+    entry = entry_of(results, results.station_now(station))
+    report = check_report(results, entry)
+    filings = [
+        f for f in visit.judged.filings if results.station_now(f.submission.station or "") == entry.station
+    ]
+    return evidence_page(
+        visit,
+        "station",
+        entry=entry,
+        doubts=doubts,
+        decisions=decisions,
+        lost=list(pairs_of(results, (each.line for each in report.lost))),
+        filings=filings,
+        charts=charts_of(visit, entry),
+    )
+
+
+def qso(visit: Visit, station: str, band: str, number: int) -> Response:
+    """Named by its band and line, which stay the same when other logs come and go."""
+    results = visit.judged.results
+    entry = entry_of(results, station)
+    alike = [x for x in results.lines_of(entry) if (x.band or "-", x.qso.line) == (band, number)]
+    line = next((x for x in alike if x.worked == visit.form["with"]), alike[0] if alike else None) or abort(
+        404
+    )
+    return evidence_page(
+        visit,
+        "qso",
+        entry=entry,
+        line=line,
+        pair=pair_of(results, line),
+        neighbours=neighbours_of(results, line),
+        witnesses=witnesses_to(results, [line]),
+        charts=charts_of(visit, entry, [line]),
+    )
+
+
+def _doubts(visit: Visit) -> list[tuple[Finding, Item]]:
+    items = agenda_at(visit.office, visit.judged).items
+    return [(flag, item) for item in items if isinstance(flag := item.facts.get("flag"), Finding)]
+
+
+def evidence_page(visit: Visit, template: str, /, **facts: object) -> Response:
+    results = visit.judged.results
+    return visit.page(
+        template,
+        results=results,
+        counting=COUNTING,
+        why=lambda line: explanation(line, results, visit.words),
+        **facts,
+    )

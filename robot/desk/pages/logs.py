@@ -1,0 +1,81 @@
+"""Every version of every log, and a file that came by hand."""
+
+from collections import Counter
+from datetime import datetime
+
+from flask import request
+from werkzeug import Response
+
+from robot.desk.visit import Visit, download
+from robot.errors import BadInputError
+from robot.mail.contents import Part
+from robot.reports.desk_paths import log_path, mail_path
+from robot.service.intake.by_hand import enter_log
+from robot.service.intake.docket import Filing
+from robot.service.intake.dossier import dossier_of
+from robot.service.intake.paper import arrival_typed
+from robot.service.intake.stored_mail import Handled, stored_log
+from robot.service.running.overview import overview
+from robot.service.setup.typed import read_address
+
+
+def logs(visit: Visit) -> Response:
+    form, filings = visit.form, overview(visit.contest).filings[::-1]
+    found = [filing for filing in filings if form["find"].casefold() in _searchable(filing)]
+    shown = [filing for filing in found if form["status"] in ("", filing.status)]
+    return visit.page("logs", paged=visit.paged(shown), counts=Counter(filing.status for filing in found))
+
+
+def _searchable(filing: Filing) -> str:
+    log = filing.submission
+    return f"{log.call or ''} {log.receipt} {log.sender or ''} {log.subject}".casefold()
+
+
+def log(visit: Visit, receipt: str) -> Response:
+    return visit.page("log", dossier=dossier_of(visit.contest, receipt))
+
+
+def log_file(visit: Visit, receipt: str) -> Response:
+    file = stored_log(visit.contest, receipt)
+    return download(file.name, file.data)
+
+
+def upload_form(visit: Visit) -> Response:
+    suggest_today(visit)
+    return visit.page("upload")
+
+
+def upload(visit: Visit) -> Response:
+    form, sent = visit.form, request.files.get("file")
+    with form.checking("file"):
+        if not sent or not sent.filename:
+            raise BadInputError("desk.no-file")
+    received = read_arrival(visit)
+    if sent and received and not form.errors:
+        with form.checking("file"):
+            subject = f"LOG {form['call'].upper()}" if form["call"] else ""
+            file = Part(sent.filename or "", sent.read())
+            return entered(visit, enter_log(visit.contest, file, received, subject, form["email"] or None))
+    return upload_form(visit)
+
+
+def suggest_today(visit: Visit) -> None:
+    visit.form.suggest({"received": f"{visit.office.clock().astimezone(visit.contest.rules.zone):%d/%m/%Y}"})
+
+
+def read_arrival(visit: Visit) -> datetime | None:
+    """Checks the fields that every log entered by hand has."""
+    form = visit.form
+    if form["email"]:
+        with form.checking("email"):
+            read_address(form["email"])
+    with form.checking("received"):
+        return arrival_typed(visit.contest, form.required("received"))
+    return None
+
+
+def entered(visit: Visit, handled: Handled) -> Response:
+    if not handled.filings:
+        return visit.done(mail_path(handled.mail.id), "desk-logs.nothing-entered")
+    receipts = [filing.submission.receipt for filing in handled.filings]
+    return visit.done(log_path(receipts[0]), "desk-logs.entered", receipts=receipts)

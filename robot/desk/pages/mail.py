@@ -1,0 +1,106 @@
+"""What people wrote, the answers, mail to the entrants, and mail that did not arrive."""
+
+import re
+
+from flask import abort
+from werkzeug import Response
+
+from robot.desk.pages.logs import entered
+from robot.desk.visit import Visit, download
+from robot.reports.desk_paths import MAIL, TODAY, complaint_path, mail_path
+from robot.service.intake.dossier import attachment_of, mail_on_file
+from robot.service.intake.stored_mail import dismiss_mail, retry_mail, stored_mail
+from robot.service.jury.complaints import take_as_complaint
+from robot.service.jury.sitting import agenda_at
+from robot.service.running.briefing import messages_at
+from robot.service.running.overview import overview
+from robot.service.sending.correspondence import answer_mail, message_numbered
+from robot.service.sending.notices import announce_deadline, audience, write_to_entrants
+from robot.service.sending.resending import send_again
+from robot.service.setup.typed import read_calls
+from robot.store.tables import MailState, StoredMail
+
+_SIGN_IN_LINK = re.compile(r"/desk/enter/\S+")
+
+
+def inbox(visit: Visit) -> Response:
+    messages = [message for message in messages_at(visit.office) if not message.complaint]
+    return visit.page("mail", paged=visit.paged(messages), view=overview(visit.contest))
+
+
+def message(visit: Visit, number: int) -> Response:
+    stored, found = _readable(visit, number), message_numbered(visit.contest, number)
+    return visit.page("message", message=found, stored=stored, text=_SIGN_IN_LINK.sub("/…", found.text))
+
+
+def whole_mail(visit: Visit, number: int) -> Response:
+    file = stored_mail(visit.contest, number)
+    return download(file.name, file.data)
+
+
+def attachment(visit: Visit, number: int, index: int) -> Response:
+    file = attachment_of(visit.contest, _readable(visit, number).id, index)
+    return download(file.name, file.data)
+
+
+def _readable(visit: Visit, number: int) -> StoredMail:
+    """The robot's own mail can come back to the mailbox, with somebody's sign-in link in it."""
+    stored = mail_on_file(visit.contest, number)
+    if stored.state in (MailState.NEW, MailState.AUTOMATIC) and not visit.is_organizer:
+        abort(403)
+    return stored
+
+
+def answer(visit: Visit, number: int) -> Response:
+    with visit.form.checking("text"):
+        address = answer_mail(visit.contest, number, visit.form["text"])
+        return visit.done(MAIL, "desk-mail.answer-sent", address=address)
+    return message(visit, number)
+
+
+def as_complaint(visit: Visit, number: int) -> Response:
+    _readable(visit, number)
+    with visit.form.checking("call"):
+        made = take_as_complaint(visit.contest, number, visit.form["call"] or None)
+        return visit.done(complaint_path(made.number), "desk-mail.complaint-recorded", number=made.number)
+    return message(visit, number)
+
+
+def retry(visit: Visit, number: int) -> Response:
+    return entered(visit, retry_mail(visit.contest, number))
+
+
+def dismiss(visit: Visit, number: int) -> Response:
+    dismiss_mail(visit.contest, number)
+    return visit.done(mail_path(number), "desk-mail.dismissed")
+
+
+def resend(visit: Visit) -> Response:
+    number = visit.form.number("number")
+    mails = send_again(visit.contest, None if number is None else [number])
+    return visit.done(MAIL, "desk-mail.queued", count=len(mails))
+
+
+def compose(visit: Visit) -> Response:
+    news = any(item.kind == "deadline" for item in agenda_at(visit.office, visit.judged).items)
+    return visit.page("write", everyone=audience(visit.contest), deadline_is_news=news)
+
+
+def write(visit: Visit) -> Response:
+    form = visit.form
+    for field in ("subject", "text"):
+        with form.checking(field):
+            form.required(field)
+    with form.checking("calls"):
+        calls = read_calls(form["calls"]) or None
+        if not form.errors:
+            reached = write_to_entrants(visit.contest, form["subject"], form["text"], calls)
+            return visit.done(
+                MAIL, "desk-mail.written", count=len(reached.addresses), left=reached.unreachable
+            )
+    return compose(visit)
+
+
+def deadline(visit: Visit) -> Response:
+    reached = announce_deadline(visit.contest)
+    return visit.done(TODAY, "desk-mail.written", count=len(reached.addresses), left=reached.unreachable)

@@ -1,0 +1,84 @@
+"""Look through the unpublished site, publish it, and draw the raffle."""
+
+from contextlib import suppress
+
+from flask import redirect, request, send_from_directory
+from werkzeug import Response
+
+from robot.desk.jobs import Job
+from robot.desk.visit import Visit, follow
+from robot.errors import RobotError
+from robot.reports.desk_paths import RESULTS, TODAY
+from robot.reports.rendering import environment
+from robot.service.results.making_public import publish_as_seen
+from robot.service.results.outlook import outlook
+from robot.service.results.preview import current_preview, write_preview
+from robot.service.results.publishing import propose, reports_due
+from robot.service.results.raffle import draw_raffle, raffle_so_far
+from robot.service.results.website import write_site
+from robot.service.running.overview import overview
+
+
+def results(visit: Visit) -> Response:
+    contest, judged = visit.contest, visit.judged
+    view = overview(contest)
+    return visit.page(
+        "results",
+        results=judged.results,
+        view=view,
+        outlook=outlook(contest),
+        current=view.revision is not None and view.revision.inputs == judged.inputs,
+        site_url=contest.config.site.url,
+    )
+
+
+def preview(visit: Visit, path: str = "index.html") -> Response:
+    contest, judged, wanted = visit.contest, visit.judged, request.path
+    folder = current_preview(contest, judged)
+    if folder is None:
+
+        def build(job: Job) -> str:
+            write_preview(contest, judged, job.report)
+            return wanted
+
+        return follow(visit.desk.jobs.running("preview") or visit.desk.jobs.start("preview", RESULTS, build))
+    response = send_from_directory(folder, path, conditional=False, etag=False)
+    if path.endswith(".html"):
+        response.direct_passthrough = False
+        bar = environment(visit.words).get_template("desk/preview_bar.html").render(back=RESULTS)
+        response.set_data(response.get_data(as_text=True).replace("<body>", f"<body>{bar}", 1))
+    return response
+
+
+def proposal(visit: Visit) -> Response:
+    proposed = propose(visit.contest, earlier=visit.judged)
+    if proposed is None:
+        visit.announce("desk-results.nothing-new")
+        return redirect(RESULTS)
+    return visit.page("publish", proposal=proposed, reports=reports_due(proposed))
+
+
+def publish(visit: Visit) -> Response:
+    contest, office, seen = visit.contest, visit.office, visit.form["seen"]
+
+    def work(job: Job) -> str:
+        number = publish_as_seen(contest, office.judged(), seen)
+        office.wake_robot()
+        with suppress(RobotError):  # the revision stands; the robot tries again, and reports the trouble
+            write_site(contest, job.report)
+        visit.announce("desk-results.published", number=number)
+        return TODAY
+
+    return visit.start("publish", "/desk/publish", work)
+
+
+def raffle(visit: Visit) -> Response:
+    return visit.page("raffle", raffle=raffle_so_far(visit.contest, visit.judged.results))
+
+
+def draw(visit: Visit) -> Response:
+    form = visit.form
+    with form.checking(places={"results.no-seed": "seed", "results.drawn": "again"}):
+        made = draw_raffle(visit.contest, form["seed"], form["again"] or None)
+        return visit.done("/desk/raffle", "desk-results.drawn", winners=made.winners)
+    return raffle(visit)

@@ -1,0 +1,103 @@
+"""The settings, the doctor's checks, the text that announces the contest, and the downloads."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from werkzeug import Response
+
+from robot.desk.form import Form
+from robot.desk.jobs import Job
+from robot.desk.settings_forms import (
+    PLACES,
+    dates_of,
+    mailbox_of,
+    people_of,
+    with_dates,
+    with_mailbox,
+    with_people,
+)
+from robot.desk.visit import Visit, download, url
+from robot.reports.desk_paths import SETTINGS
+from robot.service.access.sign_in import end_lapsed_passes
+from robot.service.hosting.files import site_zip
+from robot.service.running.backups import backup_to_carry
+from robot.service.setup.doctor import examine
+from robot.service.setup.settings import Changes, Hosting, change_settings
+from robot.service.setup.typed import read_server
+
+_FTP_PORT = 21
+
+
+def settings(visit: Visit) -> Response:
+    config, rules = visit.contest.config, visit.contest.rules
+    addresses = {"desk_url": config.desk.url, "site_url": config.site.url}
+    visit.form.suggest(dates_of(rules) | people_of(config, rules) | mailbox_of(config) | addresses)
+    if upload := config.upload:
+        host = upload.host if upload.port in (None, _FTP_PORT) else f"{upload.host}:{upload.port}"
+        visit.form.suggest({"upload_host": host, "upload_user": upload.user, "upload_folder": upload.folder})
+    return visit.page("settings", periods=len(rules.periods), by_command=bool(config.site.upload_command))
+
+
+def _with_jury(form: Form, changes: Changes) -> Changes:
+    return replace(with_people(form, changes), desk_url=form["desk_url"])
+
+
+def _with_site(form: Form, changes: Changes) -> Changes:
+    changes = replace(changes, site_url=form["site_url"], stop_uploading=not form["upload_host"])
+    if form["upload_host"]:
+        with form.checking("upload_host"):
+            server, password = read_server(form["upload_host"], _FTP_PORT), form.typed.get("upload_password")
+            hosting = Hosting(server.host, form["upload_user"], form["upload_folder"], server.port, password)
+            return replace(changes, upload=hosting)
+    return changes
+
+
+_GROUPS: dict[str, Callable[[Form, Changes], Changes]] = {
+    "dates": with_dates,
+    "jury": _with_jury,
+    "mailbox": with_mailbox,
+    "site": _with_site,
+}
+
+
+def save(visit: Visit, group: str) -> Response:
+    form = visit.form
+    changes = _GROUPS[group](form, Changes())
+    if not form.errors:
+        with form.checking(places=PLACES):
+            change_settings(visit.office.config_path, changes)
+            end_lapsed_passes(visit.office)
+            if changes.mailbox or changes.upload:
+                visit.office.wake_robot()
+                return start_checks(visit)
+            return visit.done(SETTINGS, "desk-setup.saved")
+    return settings(visit)
+
+
+def start_checks(visit: Visit, first: bool = False) -> Response:
+    desk, send_test = visit.desk, bool(visit.form["send_test"])
+
+    def work(_job: Job) -> str:
+        desk.checks = list(examine(desk.office.config_path, send_test))
+        return url("/desk/checks", first=first or None)
+
+    return visit.start("checks", SETTINGS, work)
+
+
+def checks(visit: Visit) -> Response:
+    return visit.page("checks", checks=visit.desk.checks, first=bool(visit.form["first"]))
+
+
+def announcement(visit: Visit) -> Response:
+    config = visit.contest.config
+    first = bool(visit.form["first"])
+    return visit.page("announcement", mailbox=config.smtp.sender, site_url=config.site_url, first=first)
+
+
+def backup(visit: Visit) -> Response:
+    file = backup_to_carry(visit.contest)
+    return download(file.name, file.data)
+
+
+def site_as_zip(visit: Visit) -> Response:
+    return download("site.zip", site_zip(visit.contest))

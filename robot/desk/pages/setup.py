@@ -1,0 +1,96 @@
+"""Set a contest up in an empty folder. Each step carries the earlier answers; only the last one writes."""
+
+from datetime import UTC
+
+from babel import Locale
+from babel.dates import get_timezone_location
+from flask import abort, redirect
+from werkzeug import Response
+
+from robot.desk.form import WHOLE
+from robot.desk.pages.settings import start_checks
+from robot.desk.settings_forms import (
+    PLACES,
+    mailbox_of,
+    people_of,
+    period_numbers,
+    with_dates,
+    with_mailbox,
+    with_people,
+)
+from robot.desk.visit import Visit, url
+from robot.rules.language import Language
+from robot.rules.model import Rules
+from robot.service.setup.bases import Base, bases_for, set_up
+from robot.service.setup.settings import Changes
+
+
+def rule_book(visit: Visit) -> Response:
+    family = [language.family for language in Language]
+    names = {
+        each: Locale.parse(each.locale).display_name
+        if family.count(each.family) > 1
+        else each.traits.own_name
+        for each in Language
+    }
+    bases = list(bases_for(visit.office.config_path))
+    return visit.page("setup_rules", bases=bases, languages=names, folder=visit.office.folder)
+
+
+def dates(visit: Visit) -> Response:
+    base, language = _base(visit), visit.words.language
+    zones = [
+        (zone, UTC if zone == "UTC" else get_timezone_location(zone, language.locale, return_city=True))
+        for zone in base.zones(language)
+    ]
+    periods = max(len(base.rules.periods), 1)
+    return visit.page("setup_dates", base=base, zones=zones, periods=periods)
+
+
+def mailbox(visit: Visit) -> Response:
+    base = _base(visit)
+    _, dated = _dates(visit, base)
+    if dated is None:
+        return dates(visit)
+    if base.config:
+        visit.form.suggest(people_of(base.config, base.rules) | mailbox_of(base.config))
+    return _mailbox_page(visit, base, dated)
+
+
+def _mailbox_page(visit: Visit, base: Base, dated: Rules) -> Response:
+    names = ["base", "name", "deadline", "zone"]
+    names += [f"{end}{number}" for number in period_numbers(visit.form) for end in ("start", "end")]
+    earlier = {name: visit.form[name] for name in names} | {"language": visit.words.language}
+    return visit.page("setup_mailbox", base=base, dated=dated, earlier=earlier)
+
+
+def finish(visit: Visit) -> Response:
+    base, form, language = _base(visit), visit.form, visit.words.language
+    changes, dated = _dates(visit, base)
+    if dated is None:
+        return dates(visit)
+    changes = with_mailbox(form, with_people(form, changes))
+    if not form.errors:
+        with form.checking(places={"periods": WHOLE}):
+            set_up(visit.office.config_path, base, language, dated.timezone, changes)
+            visit.office.start_robot()
+            return start_checks(visit, first=True)
+    return _mailbox_page(visit, base, dated)
+
+
+def _dates(visit: Visit, base: Base) -> tuple[Changes, Rules | None]:
+    form, zones = visit.form, base.zones(visit.words.language)
+    changes = with_dates(form, Changes())
+    if changes.periods and not form.errors:
+        with form.checking(places=PLACES):
+            zone = form["zone"] if form["zone"] in zones else zones[0]
+            return changes, base.dated(changes.periods, changes.deadline, zone)
+    return changes, None
+
+
+def _base(visit: Visit) -> Base:
+    for base in bases_for(visit.office.config_path):
+        if base.key == visit.form["base"]:
+            return base
+    visit.announce("desk-setup.choose-one")
+    return abort(redirect(url("/desk/setup", language=visit.words.language), 303))

@@ -1,0 +1,28 @@
+"""The first page."""
+
+from werkzeug import Response
+
+from robot.desk.jobs import Job
+from robot.desk.visit import Visit, follow
+from robot.reports.desk_paths import TODAY
+from robot.service.running.briefing import briefing
+from robot.service.running.troubles import error_of
+
+
+def today(visit: Visit) -> Response:
+    news = briefing(visit.office, visit.judged)
+    return visit.page(
+        "today",
+        news=news,
+        stations=len(visit.judged.results.entries),
+        troubles=[(trouble, visit.words.error(error_of(trouble))) for trouble in news.overview.troubles],
+        can_poll=visit.office.has_robot,
+    )
+
+
+def poll_now(visit: Visit) -> Response:
+    def work(_job: Job) -> str:
+        visit.office.run_robot()
+        return TODAY
+
+    return follow(visit.desk.jobs.running("poll") or visit.desk.jobs.start("poll", TODAY, work))

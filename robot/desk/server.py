@@ -1,0 +1,82 @@
+"""Serve the desk, with the robot beside it unless one already runs in the folder."""
+
+import logging
+import socket
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+
+from waitress import wasyncore
+from waitress.server import create_server
+
+from robot.desk.app import MAX_REQUEST_BYTES, build_desk
+from robot.desk.desk import Desk
+from robot.errors import BadSettingsError, RobotError
+from robot.reports.desk_paths import sign_in_path
+from robot.service.access.sign_in import link_at_the_computer
+from robot.service.config import DeskSettings
+from robot.service.running.office import Office
+
+USUAL_PORT = 8073
+_WILDCARDS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+
+
+@dataclass(frozen=True, slots=True)
+class Serving:
+    office: Office
+    origin: str  # as this computer reaches it
+
+    def new_link(self) -> str:
+        return self.origin + sign_in_path(link_at_the_computer(self.office))
+
+
+@contextmanager
+def serving(office: Office, port: int | None = None) -> Iterator[Serving]:
+    """The caller starts the office's robot first, if it wants one."""
+    settings = office.contest().config.desk if office.is_set_up else DeskSettings()
+    listener = _listener(office, settings, port)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns whenever a request has to wait
+    channels: dict[int, object] = {}
+    server = create_server(
+        build_desk(Desk(office, settings.listen)),
+        map=channels,
+        sockets=[listener],
+        threads=8,
+        max_request_body_size=4 * MAX_REQUEST_BYTES,
+        clear_untrusted_proxy_headers=False,
+        ident="contest-robot",
+    )
+    loop = threading.Thread(target=server.run, daemon=True)
+    loop.start()
+    threading.Thread(target=_judge_ahead, args=(office,), daemon=True).start()
+    host = _WILDCARDS.get(settings.listen, settings.listen)
+    try:
+        yield Serving(office, f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}")
+    finally:
+        server.task_dispatcher.shutdown(timeout=3)
+        server.trigger.pull_trigger(lambda: wasyncore.close_all(channels))  # in the loop's own thread
+        loop.join(3)
+
+
+def _listener(office: Office, settings: DeskSettings, port: int | None) -> socket.socket:
+    """A port that someone asked for must be had, unless the robot that already runs here may hold it."""
+    family = socket.AF_INET6 if ":" in settings.listen else socket.AF_INET
+    wanted = (settings.port or USUAL_PORT) if port is None else port
+    insisted = port is not None or (office.has_robot and bool(settings.port or settings.url))
+    try:
+        if not insisted:
+            with suppress(OSError):
+                return socket.create_server((settings.listen, wanted), family=family)
+        return socket.create_server((settings.listen, wanted if insisted else 0), family=family)
+    except OSError as error:
+        raise BadSettingsError(
+            "desk.no-port", host=settings.listen, port=wanted, cause=error.strerror
+        ) from None
+
+
+def _judge_ahead(office: Office) -> None:
+    """So that the first page need not. It will report whatever is wrong."""
+    with suppress(RobotError):
+        if office.is_set_up:
+            office.judged()

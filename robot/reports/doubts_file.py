@@ -1,0 +1,27 @@
+"""The doubts with their evidence, as one self-contained page, for jurors who cannot reach the desk."""
+
+from functools import partial
+
+from robot.judging.results import COUNTING, Results
+from robot.mail.compose import Attachment
+from robot.reports.evidence import evidence_for
+from robot.reports.labels import Labels
+from robot.reports.rendering import environment
+from robot.reports.site.assets import stylesheet
+from robot.reports.words import Words
+
+
+def doubts_file(results: Results, words: Words) -> Attachment:
+    html = (
+        environment(words)
+        .get_template("desk/doubts_file.html")
+        .render(
+            results=results,
+            rules=results.rules,
+            labels=Labels(words, results.rules, results),
+            counting=COUNTING,
+            evidence_for=partial(evidence_for, results),
+            site_styles=stylesheet(words),
+        )
+    )
+    return Attachment(words("desk-jury.file-name"), html.encode(errors="replace"), "text/html")

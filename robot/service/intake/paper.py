@@ -1,0 +1,146 @@
+"""A paper log, typed row by row. It becomes a sheet, and takes the same way in as any other log."""
+
+import csv
+import io
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import NamedTuple
+
+from robot.errors import BadInputError
+from robot.judging.inspection.one_log import inspect_log
+from robot.logs.model import Format, Log
+from robot.logs.problem import Problem, Severity
+from robot.logs.reader import find_logs
+from robot.mail.contents import Part
+from robot.radio.call import is_call, station_of
+from robot.radio.locator import is_locator
+from robot.service.contest import Contest
+from robot.service.intake.by_hand import enter_log
+from robot.service.intake.stored_mail import Handled
+from robot.service.setup.typed import read_moment
+
+_HEADINGS = "Date,Time UTC,Band,Mode,Call,RST sent,Nr sent,RST received,Nr received,Locator received"
+_DITTO = ("day", "band", "mode")  # on paper, these are written only where they change
+
+
+class PaperRow(NamedTuple):
+    day: str = ""
+    time: str = ""
+    band: str = ""
+    mode: str = ""
+    call: str = ""
+    report_sent: str = ""
+    serial_sent: str = ""
+    report_received: str = ""
+    serial_received: str = ""
+    locator: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class PaperLog:
+    """All as typed. An error's `field` names one of these."""
+
+    call: str
+    locator: str
+    rows: tuple[PaperRow, ...]
+    name: str = ""
+    category: str = ""
+    email: str = ""
+    phone: str = ""
+    address: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class PaperCheck:
+    qsos: int
+    whole: tuple[Problem, ...]
+    by_row: dict[int, list[Problem]]  # by its index in `rows`
+
+    @property
+    def problems(self) -> list[Problem]:
+        return [*self.whole, *(problem for problems in self.by_row.values() for problem in problems)]
+
+    @property
+    def acceptable(self) -> bool:
+        return self.qsos > 0 and all(problem.severity is not Severity.ERROR for problem in self.whole)
+
+
+def arrival_typed(contest: Contest, text: str) -> datetime:
+    """Today alone means now, so that the log comes after any version that is already on file."""
+    now, zone = contest.clock(), contest.rules.zone
+    moment = read_moment(text, zone)
+    day, today = moment.astimezone(zone).date(), now.astimezone(zone).date()
+    if day > today:
+        raise BadInputError("desk.in-the-future")
+    return now if day == today and len(text.split()) == 1 else moment
+
+
+def check_paper_log(contest: Contest, paper: PaperLog) -> PaperCheck:
+    """What its receipt would say. Nothing is stored."""
+    rules = contest.rules.model_copy(update={"formats": tuple(Format), "log_per_band": False})
+    file, rows = _sheet(contest, paper)
+    (found, *_) = find_logs(file.name, file.data, rules.hints)
+    if not isinstance(found, Log):
+        return PaperCheck(0, (found.problem,), {})
+    whole, by_row = [], defaultdict(list)
+    for problem in inspect_log(found, rules, countries=lambda: contest.countries).problems:
+        if problem.severity is Severity.NOTE:
+            continue
+        places = [rows[line] for line in problem.lines if line in rows]
+        for index in places:
+            by_row[index].append(problem)
+        if not places:
+            whole.append(problem)
+    return PaperCheck(len(found.qsos), tuple(whole), dict(by_row))
+
+
+def enter_paper_log(contest: Contest, paper: PaperLog, received: datetime) -> Handled:
+    file, _ = _sheet(contest, paper)
+    return enter_log(contest, file, received, f"LOG {paper.call.upper()}", paper.email or None)
+
+
+def _sheet(contest: Contest, paper: PaperLog) -> tuple[Part, dict[int, int]]:
+    """The file, and the row that each of its lines came from."""
+    call, locator = paper.call.strip().upper(), paper.locator.strip().upper()
+    if not is_call(call):
+        raise BadInputError("settings.not-a-call", text=paper.call, field="call")
+    if not is_locator(locator):
+        length = contest.rules.exchange.locator
+        raise BadInputError("jury.bad-locator", value=paper.locator, length=length, field="locator")
+    header = {
+        "Call": call,
+        "Locator": locator,
+        "Name": paper.name,
+        "Category": paper.category,
+        "Contest": contest.rules.name,
+        "E-mail": paper.email,
+        "Phone": paper.phone,
+        "Address": paper.address,
+    }
+    table: list[tuple[str, ...]] = [*header.items(), (), tuple(_HEADINGS.split(","))]
+    places = {}
+    for index, row in _filled(paper.rows):
+        table.append(row)
+        places[len(table)] = index
+    if not places:
+        raise BadInputError("desk.no-rows")
+    text = io.StringIO()
+    width = len(PaperRow._fields)
+    csv.writer(text, delimiter=";").writerows([*map(_cell, row), *[""] * (width - len(row))] for row in table)
+    return Part(f"{station_of(call)}.csv", text.getvalue().encode("utf-8-sig", "replace")), places
+
+
+def _cell(text: str) -> str:
+    """On one line, and never a formula to whoever opens the file."""
+    text = " ".join(text.split()).lstrip("=@")
+    return text if text[1:].replace(" ", "").isdecimal() else text.lstrip("=@+-")
+
+
+def _filled(rows: tuple[PaperRow, ...]) -> Iterator[tuple[int, PaperRow]]:
+    above = PaperRow()
+    for index, row in enumerate(rows):
+        if any(value for name, value in row._asdict().items() if name not in _DITTO):
+            above = row._replace(**{name: getattr(row, name) or getattr(above, name) for name in _DITTO})
+            yield index, above

@@ -1,0 +1,102 @@
+"""An edition's folder, kept open by a front end that runs for weeks. It may still be empty."""
+
+import threading
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Self
+
+from robot.errors import NotNowError, RobotError
+from robot.service.contest import DATABASE, Clock, Contest, open_contest, system_clock
+from robot.service.results.scoring import Judged, judge_stored
+from robot.service.running.scheduler import sole_robot
+from robot.service.running.service import Service
+from robot.service.running.tick import Robot
+from robot.store.database import Database
+
+
+class Office:
+    def __init__(
+        self, config_path: Path, clock: Clock = system_clock, service: Service | None = None
+    ) -> None:
+        """`service` is a robot that this process already runs there."""
+        self.config_path, self.clock = config_path.absolute(), clock
+        self.folder = self.config_path.parent
+        self.changing = threading.Lock()
+        self.wordless_mails: frozenset[int] = frozenset()
+        # A mistake in the settings should stop it before it leaves any file.
+        self._contest = open_contest(config_path, clock) if config_path.exists() else None
+        self.folder.mkdir(parents=True, exist_ok=True)
+        self.database = self._contest.database if self._contest else Database(self.folder / DATABASE)
+        self._stamps: object = None
+        self._judged: Judged | None = None
+        self._judging, self._starting = threading.Lock(), threading.Lock()
+        self._service = service
+        self._open = ExitStack()
+        self._open.callback(self.database.close)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        with self._starting:
+            self._open.close()
+
+    @property
+    def is_set_up(self) -> bool:
+        return self._contest is not None or self.config_path.exists()
+
+    def contest(self) -> Contest:
+        """Under the settings as they are now, or the last ones that could be read."""
+        stamps = self._stamps_now()
+        if self._contest is None or stamps != self._stamps:
+            try:
+                self._contest, self._stamps = (
+                    open_contest(self.config_path, self.clock, self.database),
+                    stamps,
+                )
+            except RobotError:  # the robot reports it as a trouble
+                if self._contest is None:
+                    raise
+        return self._contest
+
+    def judged(self, progress: Callable[[str], None] = lambda step: None) -> Judged:
+        """The logs as they stand, judged once for each change."""
+        contest = self.contest()
+        with self._judging, contest.database.reading() as session:
+            self._judged = judge_stored(contest, session, progress, self._judged)
+            return self._judged
+
+    def remember(self, judged: Judged) -> None:
+        """What a use case has just judged need not be judged again."""
+        self._judged = judged
+
+    @property
+    def has_robot(self) -> bool:
+        return self._service is not None
+
+    def start_robot(self) -> None:
+        """Unless there is no contest yet, or another robot runs in the folder."""
+        with self._starting, suppress(NotNowError):
+            if self._service is None and self.is_set_up:
+                robot = Robot(self.contest())
+                self._open.enter_context(sole_robot(self.folder))
+                self._service = self._open.enter_context(Service(robot))
+
+    def wake_robot(self) -> None:
+        if self._service:
+            self._service.wake()
+
+    def run_robot(self) -> None:
+        """Like `wake_robot`, but returns once the mailbox has been read and answered."""
+        if self._service:
+            self._service.tick_now()
+
+    def _stamps_now(self) -> object:
+        rules = self._contest.config.contest.rules if self._contest else ""
+        files = (self.config_path, self.folder / rules, *self.folder.glob("*.toml"))
+        with suppress(OSError):
+            return [path.read_bytes() for path in files if path.is_file()], (
+                self.folder / "templates"
+            ).is_dir()
+        return object()
