@@ -48,8 +48,13 @@ def show_results(results: Results, most_rows: int = _MOST_ROWS) -> None:
         table(labels.scope(scope), ("Rank", "Call", "Locator", "QSOs", *titles, "Claimed", "Score"), rows)
         if len(ranking.placings) > most_rows:
             say(f"…and {len(ranking.placings) - most_rows:,} more: --csv and --json have them all.", "dim")
-    if others := [entry for entry in results.entries.values() if entry.status is not Status.CLASSIFIED]:
-        table("Not ranked", ("Call", "Status"), [(entry.call, labels.status(entry)) for entry in others])
+    others = [
+        (entry.call, "No points" if entry.status is Status.CLASSIFIED else labels.status(entry))
+        for entry in results.entries.values()
+        if entry.status is not Status.CLASSIFIED or not entry.tally().score
+    ]
+    if others:
+        table("Not ranked", ("Call", "Status"), others)
     winners = [
         (
             labels.prize_list(prizes),

@@ -61,7 +61,8 @@ def check_report(results: Results, entry: Entry) -> CheckReport:
             (regained if line.verdict in COUNTING else lost).append(difference)
         if line.verdict in COUNTING:
             for note in line.notes:
-                noted[note].append(line)
+                if note is not QsoNote.OTHER_SUFFIX:  # as often the partner's doing, and it costs nothing
+                    noted[note].append(line)
     bands = tuple(
         BandReport(
             band,

@@ -23,7 +23,10 @@ def competes_on(entry: Entry, band: Band | None) -> bool:
 
 
 def rankings(entries: Sequence[Entry], rules: Rules) -> tuple[Ranking, ...]:
-    """For each category: all of it, then each region and each country; overall, then band by band."""
+    """For each category: all of it, then each region and each country; overall, then band by band.
+
+    A score of zero earns no place.
+    """
     bands: list[Band | None] = [None] if rules.scoring.overall else []
     if len(rules.bands) > 1 or not bands:
         bands += rules.bands
@@ -34,7 +37,7 @@ def rankings(entries: Sequence[Entry], rules: Rules) -> tuple[Ranking, ...]:
         for band in [only] if category.band else bands:
             groups: dict[Scope, list[Entry]] = defaultdict(list)
             for entry in members:
-                if entry.category_on(band) == category.id and competes_on(entry, band):
+                if entry.category_on(band) == category.id and entry.tally(band).score > 0:
                     for scope in _scopes(entry, band):
                         groups[scope].append(entry)
             found += [Ranking(scope, _placings(group, band)) for scope, group in groups.items()]
