@@ -14,7 +14,6 @@ from robot.reports.sums import Sums
 from robot.reports.words import Words, words_for
 from robot.rules.language import Language
 from robot.rules.loader import load_rules
-from robot.rules.model import Rules
 from robot.service.logs_on_disk import Checked, check_files
 
 _STYLES = {"error": "red", "warning": "yellow", "note": "cyan"}
@@ -29,16 +28,15 @@ def check(
 ) -> None:
     """Read logs and report their problems, as a receipt would."""
 
-    book = load_rules(rules) if rules else None
-    checked, words = check_files(files, book), words_for(language)
+    checked, words = check_files(files, load_rules(rules) if rules else None), words_for(language)
     accepted = all(item.inspection.accepted for item in checked)
     if json:
-        terminal.print_json({"logs": [_as_json(item, words, to_cabrillo, book) for item in checked]})
+        terminal.print_json({"logs": [_as_json(item, words, to_cabrillo) for item in checked]})
     elif to_cabrillo:
         accepted = _convert(checked, words)
     else:
         for item in checked:
-            _show(item, words, book)
+            _show(item, words)
         if rules is None:
             terminal.say(
                 "\nNo rule book was applied. Add --rules for its period, categories and score.", "dim"
@@ -57,7 +55,7 @@ def _convert(checked: list[Checked], words: Words) -> bool:
     return all(item.log and item.log.call for item in checked)
 
 
-def _show(item: Checked, words: Words, rules: Rules | None) -> None:
+def _show(item: Checked, words: Words) -> None:
     inspection, log = item.inspection, item.log
     warned = any(problem.severity == "warning" for problem in inspection.problems)
     outcome = ("accepted with warnings" if warned else "accepted") if inspection.accepted else "refused"
@@ -65,11 +63,11 @@ def _show(item: Checked, words: Words, rules: Rules | None) -> None:
     if log:
         about = [log.call, log.header.name, log.format, inspection.category, f"{len(log.qsos)} QSO lines"]
         terminal.say(", ".join(filter(None, about)), indent=2)
-    if rules and (claimed := inspection.claimed) and claimed.bands:
+    if item.rules and (claimed := inspection.claimed) and claimed.bands:
         terminal.say(
             f"{claimed.total.qsos} QSOs, score {claimed.total.score:,} before cross-checking", indent=2
         )
-        for working in Sums(words, rules).workings(claimed):
+        for working in Sums(words, item.rules).workings(claimed):
             terminal.say(working, indent=4)
     for quote in quoted(inspection.problems, log):
         problem = quote.problem
@@ -79,7 +77,7 @@ def _show(item: Checked, words: Words, rules: Rules | None) -> None:
             terminal.say(f"{number} | {text}", "dim", 4)
 
 
-def _as_json(item: Checked, words: Words, with_cabrillo: bool, rules: Rules | None) -> dict[str, object]:
+def _as_json(item: Checked, words: Words, with_cabrillo: bool) -> dict[str, object]:
     log, claimed = item.log, item.inspection.claimed
     return {
         "file": item.file,
@@ -89,7 +87,7 @@ def _as_json(item: Checked, words: Words, with_cabrillo: bool, rules: Rules | No
         "format": log and log.format,
         "category": item.inspection.category,
         "score": claimed and claimed.total.score,
-        "breakdown": breakdown_json(claimed, rules, words) if claimed and rules else None,
+        "breakdown": breakdown_json(claimed, item.rules, words) if claimed and item.rules else None,
         "cabrillo": to_cabrillo(log) if log and with_cabrillo else None,
         "problems": [
             {

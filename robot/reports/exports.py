@@ -4,7 +4,6 @@ import csv
 import io
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import asdict
 from functools import cache
 from itertools import groupby
 from operator import attrgetter
@@ -119,9 +118,9 @@ def breakdown_json(score: Score, rules: Rules, words: Words) -> Json:
     def terms(band: Band | None) -> Json:
         breakdown = breakdown_of(score, band, rules)
         return {
-            "parts": [asdict(part) for part in breakdown.parts],
-            "multipliers": [asdict(each) for each in breakdown.multipliers],
-            "bonuses": [asdict(bonus) for bonus in breakdown.bonuses],
+            "parts": [{"qsos": p.qsos, "base": p.base, "times": p.times} for p in breakdown.parts],
+            "multipliers": [{"kind": m.kind, "count": m.count} for m in breakdown.multipliers],
+            "bonuses": [{"kind": b.kind, "count": b.count, "each": b.each} for b in breakdown.bonuses],
             "working": sums.working(score, band),
         }
 

@@ -66,6 +66,12 @@ class Language(StrEnum):
         member._value_, (member.traits,) = code, traits
         return member
 
+    @classmethod
+    def _missing_(cls, value: object) -> Self | None:
+        """ES and pt_br are plain enough."""
+        code = str(value).strip().replace("_", "-").lower()
+        return next((language for language in cls if language.lower() == code), None)
+
     @property
     def family(self) -> str:
         return self.value[:2]

@@ -36,7 +36,7 @@ _CURES_BY_KIND = {
 
 def toml_text(path: Path) -> str:
     try:
-        return _COPIED_SPACES.sub(_plain_spaces, plain_lines(decode(path.read_bytes())))
+        return _COPIED_SPACES.sub(_plain_spaces, plain_lines(_decoded(path)))
     except OSError as error:
         raise SetupError(
             f"{path} cannot be read: {error.strerror}. Check its name and permissions."
@@ -51,6 +51,17 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise SetupError(f"{path} is not valid TOML: {error}. {_syntax_cure(text, str(error))}") from None
 
 
+def _decoded(path: Path) -> str:
+    """Read whole as a code page, a UTF-8 file with one stray byte would have every accent garbled."""
+    data = path.read_bytes()
+    text = data.decode("utf-8", "replace")
+    strays = text.count("\ufffd") - data.count("\ufffd".encode())
+    if 0 < strays <= sum(not letter.isascii() for letter in text) - strays and b"\0" not in data:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise SetupError(f"{path}, line {line}: a character is in another encoding. Type that line again.")
+    return decode(data)
+
+
 def _plain_spaces(found: re.Match[str]) -> str:
     """A line copied from a web page has no-break spaces, which TOML refuses and nobody can see."""
     return found[0].replace("\u00a0", " ")
@@ -62,6 +73,8 @@ def _syntax_cure(text: str, complaint: str) -> str:
     line = text.split("\n")[int(place[1]) - 1] if place else text
     if re.search("[“”‘’]", line):
         return 'Replace its curly quotes with straight ones ("), in a plain text editor.'
+    if line.lstrip().startswith("```"):
+        return "Remove the lines of ``` that were copied with the text."
     if "T24:00" in line:
         return "Write midnight as 00:00:00 of the next day."
     if re.search(r"\d-\d\d[ T]\d\d:\d\d(?!:)", line):

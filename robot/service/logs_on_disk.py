@@ -16,7 +16,9 @@ from robot.logs.problem import Problem, Severity
 from robot.logs.reader import find_logs
 from robot.mail.limits import MAX_MAIL_BYTES
 from robot.radio.band import Band
-from robot.rules.model import ExchangeRules, Rules
+from robot.radio.country import load_countries
+from robot.rules.consistency import check_countries
+from robot.rules.model import Category, ExchangeRules, Rules
 
 _CLOCK_ERROR = timedelta(days=3)
 
@@ -77,8 +79,17 @@ def score_files(
     paths: Sequence[Path], rules: Rules, progress: Callable[[str, int, int], None] = lambda *step: None
 ) -> ScoredFiles:
     """Judge files and folders, all taken as on time."""
+    _check_scoring_countries(rules)
     batch = read_batch(files_in(paths), rules, lambda done, total: progress("Reading", done, total))
     return ScoredFiles(judge(batch.usable, rules, progress=lambda step: progress(step, 0, 0)), batch.unusable)
+
+
+def _check_scoring_countries(rules: Rules) -> None:
+    """A misspelt one would change scores in silence. The file is slow to load, so only where one could."""
+    if any(f.countries for f in rules.scoring.factors) or (
+        rules.must_involve and rules.must_involve.countries
+    ):
+        check_countries(rules, load_countries(), rules.name)
 
 
 def _grounds(log: Log, rules: Rules) -> Iterator[Problem]:
@@ -96,23 +107,27 @@ class Checked:
     file: str
     log: Log | None
     inspection: Inspection
+    rules: Rules | None = None  # those that it was held to
 
 
 def check_files(paths: Sequence[Path], rules: Rules | None) -> list[Checked]:
+    if rules:
+        _check_scoring_countries(rules)
     checked = []
     for path in files_in(paths):
         found = logs_in(path, rules.hints if rules else Hints())
         has_log = any(isinstance(item, Log) for item in found)
         for item in found:
             if isinstance(item, Log):
-                checked.append(Checked(item.file, item, inspect_log(item, rules or _rules_fitting(item))))
+                held_to = rules or _rules_fitting(item)
+                checked.append(Checked(item.file, item, inspect_log(item, held_to), held_to))
             elif item.meant_as_log or not has_log:  # a zip may hold a picture or a note beside its logs
                 checked.append(Checked(item.file, None, Inspection((item.problem,))))
     return checked
 
 
 def _rules_fitting(log: Log) -> Rules:
-    """With no rule book, a log is held to the exchange that most of its own lines have."""
+    """With no rule book, a log is held to the exchange that most of its lines have, and to its own hours."""
 
     def usual(present: Iterable[object]) -> bool:
         return 2 * sum(map(bool, present)) > len(log.qsos)
@@ -123,4 +138,5 @@ def _rules_fitting(log: Log) -> Rules:
         serial=usual(each.serial for each in received),
         locator=4 if usual(len(each.locator or "") == 4 for each in received) else 6,
     )
-    return Rules(name="none", bands=tuple(Band), exchange=exchange)
+    category = Category(id="all", hours=log.header.hours)
+    return Rules(name="none", bands=tuple(Band), exchange=exchange, categories=(category,))

@@ -3,6 +3,8 @@ import pytest
 from robot.errors import SetupError
 from robot.radio.country import load_countries
 from robot.rules.consistency import check_countries, idle_settings
+from robot.rules.loader import load_rules
+from robot.service.logs_on_disk import check_files, score_files
 from tests.rules.test_mistakes import rules_from
 
 BASE = 'extends = "iaru-r1"\n'
@@ -65,3 +67,31 @@ def test_settings_that_would_silently_do_nothing_are_pointed_out(tmp_path):
 def test_uk_is_not_taken_for_the_united_kingdom_in_silence(tmp_path):
     (note,) = idle_settings(rules_from(tmp_path, BASE + 'must_involve = { countries = ["UK"] }'))
     assert "Uzbekistan" in note
+
+
+def test_a_misspelt_country_stops_the_scoring_of_files(tmp_path):
+    rules = rules_from(tmp_path, BASE + 'scoring.factors = [{ countries = ["FR4"], times = 2 }]')
+    for use in (score_files, check_files):
+        with pytest.raises(SetupError, match='names the country "FR4"'):
+            use([tmp_path], rules)
+
+
+@pytest.mark.parametrize(("typed", "code"), [("ES", "es"), ("pt_br", "pt-BR")])
+def test_a_language_is_known_however_it_is_typed(tmp_path, typed, code):
+    assert rules_from(tmp_path, f'{BASE}language = "{typed}"').language == code
+
+
+@pytest.mark.parametrize(
+    ("data", "said"),
+    [
+        (
+            f'{BASE}name = "São João"\n'.encode() + 'club = "Miño"'.encode("cp1252"),
+            "line 3: a character is in",
+        ),
+        (f"```toml\n{BASE}```".encode(), "Remove the lines of ```"),
+    ],
+)
+def test_what_pasting_leaves_behind_is_named(tmp_path, data, said):
+    (tmp_path / "r.toml").write_bytes(data)
+    with pytest.raises(SetupError, match=said):
+        load_rules("r.toml", tmp_path)

@@ -5,6 +5,7 @@ import pytest
 
 from robot.errors import RobotError
 from robot.judging.decisions import Action
+from robot.rules.language import Language
 from robot.service.jury.complaints import answer_complaint, record_complaint
 from robot.service.jury.motions import Motion
 from robot.service.jury.rulings import decide
@@ -133,7 +134,7 @@ def test_a_late_complaint_or_a_strangers_suspends_nothing(published, sender, arr
     assert published.state == "final"
 
 
-@pytest.mark.parametrize("language", ["en", "pt-PT", "pt-BR"])
+@pytest.mark.parametrize("language", Language)
 def test_thanks_for_any_mail_of_ours_is_no_complaint(club, trio, language):
     a = trio[0]
     club.set_up(contest={"language": language}).receive_log(a)

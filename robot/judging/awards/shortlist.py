@@ -51,8 +51,9 @@ def shortlists(entries: Sequence[Entry], rules: Rules, decisions: Sequence[Decis
 
 def measure_of(tally: Tally, measure: Measure) -> int:
     """A square, a country or a prefix counts once, on however many bands it was worked."""
+    if measure is Measure.SCORE:
+        return tally.score
     return {
-        Measure.SCORE: tally.score,
         Measure.QSOS: tally.qsos,
         Measure.LONGEST_QSO: tally.longest_km,
         Measure.SQUARES: len(set(tally.squares)),
