@@ -8,6 +8,7 @@ import typer
 
 from robot.cli import correspondence, terminal
 from robot.cli.options import CONFIG, ConfigOption, JsonOption, read_moment
+from robot.cli.outbox import failed, resend
 from robot.cli.service import filing_json, show_filings
 from robot.cli.showing import ENGLISH
 from robot.errors import RobotError, SetupError
@@ -23,7 +24,7 @@ from robot.service.intake.stored_mail import (
     stored_log,
     stored_mail,
 )
-from robot.service.running.backups import make_backup, restore_backup
+from robot.service.running.backups import make_backup, restore_and_carry_over
 from robot.service.running.overview import all_mail
 
 mail_app = typer.Typer(
@@ -141,6 +142,10 @@ def dismiss(number: MailNumber, config: ConfigOption = CONFIG) -> None:
     terminal.say(f"Mail {number} no longer awaits a decision.")
 
 
+mail_app.command()(failed)
+mail_app.command()(resend)
+
+
 def backup(
     target: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="By default, in backups/.")] = None,
     config: ConfigOption = CONFIG,
@@ -159,11 +164,21 @@ def restore(
     source: Annotated[Path, typer.Argument(metavar="FILE")],
     force: Annotated[bool, typer.Option("--force", help="Even if it looks like another edition's.")] = False,
     config: ConfigOption = CONFIG,
+    exact: Annotated[
+        bool, typer.Option("--exact", help="Go back to the backup, and carry nothing over.")
+    ] = False,
 ) -> None:
-    """Put a backup in the database's place. Stop the service first."""
+    """Put a backup in the database's place, with all that can still be read of it. Stop the service first."""
 
-    kept = restore_backup(load_setup(config), source, force)
+    done = restore_and_carry_over(load_setup(config), source, force, exact)
+    kept, carried = done.kept, done.carried
     terminal.say(f"Restored {source}." + (f" The database that it replaces is now {kept}." if kept else ""))
-    terminal.say(
-        "Mail that came after the backup will be fetched and answered again. Later decisions are not in it."
-    )
+    if counts := [f"{table} {count}" for table, count in carried.rows.items() if count and table != "marks"]:
+        terminal.say(f"Carried over from it: {', '.join(counts)}.")
+    if exact or not kept or carried.damaged or not carried.continues:
+        terminal.say(
+            "Later mail that is missing will be fetched and answered again, if it is still in the mailbox. "
+            "Check that later decisions, imports and publications are there, and repeat those that are not.",
+            "yellow",
+        )
+    terminal.say(f"The next receipt is number {done.next_receipt}.")

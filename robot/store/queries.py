@@ -35,6 +35,7 @@ class Marks(StrEnum):
     SITE = "site"  # the fingerprint of what the site shows
     UPLOAD = "upload"  # the same, of what was uploaded
     DELIVERY = "delivery"
+    RECEIPT = "receipt"  # numbers up to this one may have been given out before a restore
     HOSTED = "hosted"  # what the web hosting was last sent, and where
     REFUSED = "refused"  # the mails that were refused since one last went
     LIMITED = "limited"  # a bounce told of the provider's limit
@@ -102,7 +103,8 @@ def submissions(session: Session, station: str | None = None) -> list[Submission
 
 def add_submission(session: Session, submission: Submission, year: int) -> None:
     """Gives it the next receipt number."""
-    submission.id = (session.scalar(select(func.max(Submission.id))) or 0) + 1
+    last = session.scalar(select(func.max(Submission.id))) or 0
+    submission.id = max(last, int(marked_value(session, Marks.RECEIPT) or 0)) + 1
     submission.receipt = f"{year}-{submission.id:04d}"
     session.add(submission)
 

@@ -21,6 +21,7 @@ class Proxy:
         self.port = 0
         self.sent = self.received = self.connections = 0
         self.rewrite = lambda answer: answer  # Lets a test play a server with a quirk.
+        self.rewrite_request = lambda request: request
         self._trouble = self._on = self._limit = None
         self._acceptor = None
         self._links = []
@@ -98,7 +99,7 @@ class Proxy:
                 if self._on is not None and self._on in data:
                     return self._trouble
                 self.sent += len(data)
-                server.sendall(data)
+                server.sendall(self.rewrite_request(data))
                 continue
             data = self.rewrite(data)
             passed = data if self._limit is None else data[: max(0, self._limit - self.received)]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from datetime import datetime
 from hashlib import sha256
 
-from sqlalchemy import select
+from sqlalchemy import select, update
 from sqlalchemy.dialects.sqlite import insert
 from sqlalchemy.orm import Session
 
@@ -18,7 +18,7 @@ from robot.service.contest import Contest
 from robot.service.running.clock import ask_the_time, check_clock
 from robot.service.setup.accounts import account_for
 from robot.store.queries import Marks, set_mark
-from robot.store.tables import FolderPosition, StoredMail
+from robot.store.tables import FolderPosition, Hold, StoredMail, Submission
 
 _STORE = insert(StoredMail).on_conflict_do_nothing(index_elements=["digest"])
 _MIXED = (Use.ARCHIVE, Use.BIN)  # they hold what the account wrote, too
@@ -97,6 +97,8 @@ def _read_folder(
 def _take_out_of_bin(session: Session, digests: list[str], folder: str) -> None:
     for mail in session.scalars(select(StoredMail).where(StoredMail.binned, StoredMail.digest.in_(digests))):
         mail.binned, mail.folder = False, folder
+        held = (Submission.mail_id == mail.id) & (Submission.hold == Hold.BIN)
+        session.execute(update(Submission).where(held).values(hold=None))
 
 
 def _in_batches(items: Iterator[Fetched | Position]) -> Iterator[list[Fetched | Position]]:

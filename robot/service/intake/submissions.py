@@ -26,7 +26,7 @@ from robot.service.intake.telling import NOTHING_YET, tell
 from robot.service.results.scoring import judge_stored
 from robot.store.documents import LOG
 from robot.store.queries import add_submission, held_from, latest_revision
-from robot.store.tables import Hold, Submission
+from robot.store.tables import Hold, StoredMail, Submission
 
 log = logging.getLogger(__name__)
 
@@ -82,6 +82,8 @@ def _enter(contest: Contest, session: Session, arrival: Arrival, found: Found) -
         if station and read and not arrival.imported
         else None
     )
+    if read and not hold and session.get_one(StoredMail, arrival.mail_id).binned:
+        hold = Hold.BIN  # somebody threw it away, perhaps on purpose
     counts = Counter(qso.band for qso in read.qsos) if read else Counter()
     submission = Submission(
         mail_id=arrival.mail_id,

@@ -14,6 +14,7 @@ from robot.service.contest import Contest
 from robot.service.intake.docket import Filing, FilingStatus, docket
 from robot.service.intake.refusals import runs_of_refusals
 from robot.service.results.lifecycle import caught_up, logs_changed, owes_revision
+from robot.service.running.clock import clock_in_doubt
 from robot.service.sending.correspondence import messages_where
 from robot.store import queries
 from robot.store.queries import Marks
@@ -59,6 +60,10 @@ class Situation:
 def _deadline_passed(now: Situation) -> Obstacle | None:
     close = now.contest.rules.last_close
     return Obstacle("logs-due", {"time": utc(close)}, close) if now.contest.clock() < close else None
+
+
+def _clock_agrees(now: Situation) -> Obstacle | None:
+    return Obstacle("clock") if clock_in_doubt(now.session) else None
 
 
 def _mailbox_read(now: Situation, up_to: datetime | None = None) -> Obstacle | None:
@@ -138,10 +143,11 @@ def _last_words_read(now: Situation) -> Obstacle | None:
 _NOTHING_PENDING = (_no_log_held, _no_mail_set_aside, _complaints_answered)
 
 NEEDS: Mapping[Gate, tuple[Callable[[Situation], Obstacle | None], ...]] = {
-    Gate.SCORE: (_deadline_passed, _mailbox_read),
-    Gate.PUBLISH: (_deadline_passed, _mailbox_read_if_used, _some_log_stands),
+    Gate.SCORE: (_deadline_passed, _clock_agrees, _mailbox_read),
+    Gate.PUBLISH: (_deadline_passed, _clock_agrees, _mailbox_read_if_used, _some_log_stands),
     Gate.AUTO_PUBLISH: (
         _deadline_passed,
+        _clock_agrees,
         _mailbox_read,
         _some_log_stands,
         _no_run_of_refusals,
@@ -149,13 +155,14 @@ NEEDS: Mapping[Gate, tuple[Callable[[Situation], Obstacle | None], ...]] = {
     ),
     Gate.FINALISE: (
         _deadline_passed,
+        _clock_agrees,
         _published,
         _complaint_period_over,
         _complaints_read,
         _last_words_read,
         *_NOTHING_PENDING,
     ),
-    Gate.DRAW: (_deadline_passed, _mailbox_read_if_used),
+    Gate.DRAW: (_deadline_passed, _clock_agrees, _mailbox_read_if_used),
 }
 
 

@@ -17,6 +17,7 @@ from robot.judging.results import is_private
 from robot.reports.publication import Outcome, Publication, PublicComplaint, ReceivedLog, Revision
 from robot.reports.site.build import build_site
 from robot.service.contest import Contest
+from robot.service.hosting.mirror import upload_by_ftps
 from robot.service.intake.docket import FilingStatus, docket
 from robot.service.results.claims import claimed_score
 from robot.service.results.lifecycle import state_of
@@ -52,6 +53,7 @@ def write_site(contest: Contest, progress: Callable[[int, int], None] = lambda d
 
 
 def upload_site(contest: Contest) -> None:
+    upload_by_ftps(contest)
     command = contest.config.site.upload_command
     if command is None:
         return

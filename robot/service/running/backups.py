@@ -1,17 +1,26 @@
 """Back up and restore a contest's database."""
 
+import math
 import shutil
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from robot.errors import BadInputError, NotFoundError
+from robot.errors import BadInputError, NotFoundError, RobotError
 from robot.mail.contents import Part
 from robot.service.contest import DATABASE, Contest, Setup
 from robot.service.running.scheduler import sole_robot
 from robot.store.backup import back_up, free_backup_path, is_sound
-from robot.store.upgrade import revision_of
+from robot.store.carry_over import Carried, carry_over
+from robot.store.database import Database
+from robot.store.faults import storage_error
+from robot.store.queries import Marks, set_mark
+from robot.store.upgrade import bring_up_to_date, revision_of
+
+_LEAP = 1000  # receipt numbers
 
 
 def make_backup(contest: Contest, target: Path | None = None) -> Path:
@@ -33,25 +42,71 @@ def backup_to_carry(contest: Contest) -> Part:
         return Part(made.name, made.read_bytes())
 
 
+@dataclass(frozen=True, slots=True)
+class Restored:
+    kept: Path | None  # where the database that it replaces was put
+    carried: Carried
+    next_receipt: int
+
+
 def restore_backup(setup: Setup, backup: Path, force: bool = False) -> Path | None:
     """Returns where the database that it replaces was put."""
+    return restore_and_carry_over(setup, backup, force).kept
+
+
+def restore_and_carry_over(setup: Setup, backup: Path, force: bool = False, exact: bool = False) -> Restored:
+    """With `exact`, nothing is carried over but the receipt numbers that are used up."""
     database = setup.folder / DATABASE
     if not backup.is_file() or not is_sound(backup) or revision_of(backup) is None:
         raise BadInputError("storage.not-a-backup", path=backup)
     if not force and (first := _first_arrival(backup)) and first < f"{setup.rules.start:%Y-%m-%d}":
         raise BadInputError("storage.other-edition", path=backup, day=first[:10])
-    with sole_robot(setup.folder):
-        incoming = database.with_suffix(".restoring")
+    with sole_robot(setup.folder), TemporaryDirectory(prefix=".restoring-", dir=setup.folder) as scratch:
+        incoming, replaced = Path(scratch) / DATABASE, Path(scratch) / "replaced.sqlite"
         back_up(backup, incoming)
-        kept = free_backup_path(database, "before-restore") if database.exists() else None
-        for suffix in ("", "-wal", "-shm"):  # it may be damaged, so it is moved as it is
-            if (part := Path(f"{database}{suffix}")).exists():
-                if kept:
-                    kept.parent.mkdir(exist_ok=True)
-                    shutil.move(part, f"{kept}{suffix}")
-                else:
-                    part.unlink()
+        bring_up_to_date(incoming)
+        for suffix in ("", "-wal") if database.exists() else ():
+            with suppress(OSError):  # what a failing disk does not give is lost
+                shutil.copyfile(f"{database}{suffix}", f"{replaced}{suffix}")
+        existed = replaced.exists() and replaced.stat().st_size > 0
+        with suppress(RobotError, sqlite3.Error):  # failing that, it is read in the format that it has
+            bring_up_to_date(replaced)
+        try:
+            carried = carry_over(replaced, incoming, rows=not exact)
+        except sqlite3.Error as error:
+            raise storage_error(database, error) from error
+        sure = existed and carried.continues and not carried.damaged & {"submissions", "marks"}
+        last = _use_up_receipts(setup.folder, incoming, carried.last_receipt, sure)
+        kept = _put_away(database)
         incoming.replace(database)
+    return Restored(kept, carried, last + 1)
+
+
+def _use_up_receipts(folder: Path, restored: Path, known: int, sure: bool) -> int:
+    """Where the last number given out is not known, the count leaps far past any that it could be.
+
+    The leap is noted outside the database, for a day when the same backup is restored over another ruin.
+    """
+    note, last = folder / "receipts-used", known
+    if not sure:
+        noted = note.read_text("ascii", "replace").strip() if note.exists() else ""
+        known = max(known, int(noted) if noted.isdecimal() else 0)
+        last = math.ceil((known + _LEAP) / _LEAP) * _LEAP
+        note.write_text(f"{last}\n", "ascii")
+    with closing(Database(restored)) as database, database.writing() as session:
+        set_mark(session, Marks.RECEIPT, datetime.fromtimestamp(0, UTC), str(last))
+    return last
+
+
+def _put_away(database: Path) -> Path | None:
+    kept = free_backup_path(database, "before-restore") if database.exists() else None
+    for suffix in ("", "-wal", "-shm"):  # it may be damaged, so it is moved as it is
+        if (part := Path(f"{database}{suffix}")).exists():
+            if kept:
+                kept.parent.mkdir(exist_ok=True)
+                shutil.move(part, f"{kept}{suffix}")
+            else:
+                part.unlink()
     return kept
 
 

@@ -38,20 +38,18 @@ def report_clock(contest: Contest) -> None:
 def ask_the_time(contest: Contest, mailbox: Mailbox, now: datetime) -> datetime | None:
     """The server's time, or `now` if that has come there too. None if it cannot say, or need not."""
     with contest.database.reading() as session:
-        due, arrival = _latest_due(contest, session, now), _latest_arrival(session)
-        polled = marked_time(session, Marks.POLL)
+        due, polled = _latest_due(contest, session, now), marked_time(session, Marks.POLL)
     in_step = polled is not None and max(due, now - SLACK) <= polled <= now
     if in_step or (clock := mailbox.clock()) is None:
         return None
-    if clock.has_reached(max(due, now - SLACK)):
-        return now
-    time = clock.time()
-    return None if arrival and arrival > time + SLACK else time  # a clock behind its own mail tells nothing
+    return now if clock.has_reached(max(due, now - SLACK)) else clock.time()
 
 
 def check_clock(contest: Contest, session: Session, now: datetime, told: datetime | None) -> bool:
     """Whether `now` may be acted on. `told` is the answer to `ask_the_time`."""
-    due = _latest_due(contest, session, now)
+    due, arrival = _latest_due(contest, session, now), _latest_arrival(session)
+    if told and arrival and arrival > told + SLACK:  # a clock that is behind its own mail tells nothing
+        told = None
     time = told or (_by_mail(contest, session, now, due) if _needs_proof(contest, session, now, due) else now)
     if time is None:
         set_mark(session, Marks.CLOCK, now, marked_value(session, Marks.CLOCK) or "")

@@ -14,7 +14,7 @@ from robot.service.results.publishing import finalise_if_due, publish_if_unatten
 from robot.service.results.scoring import Judged, score_if_due
 from robot.service.results.website import upload_site, write_site
 from robot.service.running.backoff import Backoff
-from robot.service.running.clock import clock_in_doubt
+from robot.service.running.clock import clock_in_doubt, report_clock
 from robot.service.running.future_marks import forget_the_future
 from robot.service.running.troubles import StorageAlarm, note_failure, note_recovery
 from robot.service.sending.delivery import Courier
@@ -41,6 +41,7 @@ class Robot:
         steps: list[_Step] = [
             ("settings", self._reload),
             ("imap", self._poll),
+            ("clock", lambda: report_clock(self.contest)),
             ("intake", lambda: handle_new_mail(self.contest, stopping)),
             ("smtp", self._deliver),  # receipts do not wait for the scoring or the site
             ("results", lambda: scored.append(advance_results(self.contest))),
