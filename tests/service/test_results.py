@@ -32,7 +32,7 @@ def test_scoring_waits_for_the_deadline_and_repeats_only_for_a_change(club, trio
     with pytest.raises(RobotError, match="still due"):
         propose(club.contest)
     (ranking,) = rankings(club.tick(utc("2014-07-20 23:00")))
-    (csv,) = ranking.iter_attachments()
+    csv, *_doubts = ranking.iter_attachments()
     assert "Fixed;CT1ZZA;IN51QR;Portugal;Classified;1;2;224;2;224" in csv.get_payload(decode=True).decode()
     assert (club.state, rankings(club.tick())) == ("scored", [])
     assert not (club.folder / "site" / "results.json").exists()

@@ -14,7 +14,7 @@ from robot.errors import FailedError
 from robot.judging.decisions import Action, Decision
 from robot.judging.decisions import shown as shown_in
 from robot.judging.results import is_private
-from robot.reports.publication import Outcome, Publication, PublicComplaint, ReceivedLog, Revision
+from robot.reports.publication import Outcome, Publication, PublicComplaint, ReceivedLog, Revision, State
 from robot.reports.site.build import build_site
 from robot.service.contest import Contest
 from robot.service.hosting.mirror import upload_by_ftps
@@ -74,10 +74,11 @@ def upload_site(contest: Contest) -> None:
 def publication_of(contest: Contest, session: Session) -> Publication:
     """All but the results, which are slow to load."""
     revisions, site = queries.revisions(session), contest.config.site
+    state = state_of(contest, session)
     return Publication(
         rules=contest.rules,
         language=contest.language,
-        state=state_of(contest, session),
+        state=state,
         received=_received(contest, session),
         revisions=tuple(
             Revision(r.number, r.published, r.complaints_close, CHANGES.unpack(r.changes)) for r in revisions
@@ -89,6 +90,7 @@ def publication_of(contest: Contest, session: Session) -> Publication:
         contact=contest.config.public_contact,
         logo=site.logo and contest.folder / site.logo,
         templates=contest.templates,
+        shows_claims=site.claimed_scores and state is State.SCORED,
     )
 
 
