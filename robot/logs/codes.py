@@ -66,6 +66,7 @@ Failure = Literal[
     "picture",
     "plain-text",
     "reader-failed",
+    "sealed-mail",
     "too-big",
     "too-garbled",
     "too-many-files",

@@ -9,7 +9,8 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.serialization import pkcs7
 
 from robot.mail.incoming import Kind, Part, read_mail
-from tests.club import mail
+from tests.club import mail, text_of
+from tests.resilience.helpers import stations
 
 LOG = b"START-OF-LOG: 3.0\r\nCALLSIGN: CT1ZZA\r\nEND-OF-LOG:\r\n"
 REDIRECT = {
@@ -69,3 +70,16 @@ def test_a_broken_signature_is_a_file_like_any_other():
 def test_an_outlook_redirect_is_a_persons_mail_unless_something_else_says_not(change, kind):
     headers = {name: value for name, value in (REDIRECT | change).items() if value}
     assert read_mail(mail("ct1zza@example.org", "LOG", headers=headers).as_bytes()).kind == kind
+
+
+def test_a_signed_redirected_log_is_accepted_and_an_encrypted_one_is_told_the_cure(club):
+    [station] = stations(1)
+    inner = mail(station.email, "", [("a.log", station.cabrillo())]).as_bytes()
+    head = "".join(
+        f"{name}: {value}\n" for name, value in (REDIRECT | {"Subject": "LOG CT1ZZA"}).items()
+    ).encode()
+    enveloped = signed(inner).replace(bytes.fromhex("f70d010702"), bytes.fromhex("f70d010703"))
+    club.set_up().receive(head + opaque(enveloped))
+    club.receive(head + opaque(signed(inner)))
+    refusal, _ = club.replies()
+    assert ("Turn off encryption" in text_of(refusal), club.statuses) == (True, ["rejected", "accepted"])

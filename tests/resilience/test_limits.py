@@ -16,6 +16,11 @@ from tests.resilience.helpers import alerts, receive_logs, recipients, stations,
 GMAIL_LIMIT = "You have reached a limit for sending mail. Your message was not sent."
 
 
+def bounce(club, sent):
+    headers = {"In-Reply-To": sent["Message-ID"]}
+    club.receive(mail("mailer-daemon@example.org", f"Re: {sent['Subject']}", (), GMAIL_LIMIT, headers))
+
+
 def under_cron(club, count, **step):
     mails = []
     for _ in range(count):
@@ -76,22 +81,28 @@ def test_three_bad_addresses_that_look_like_a_limit_block_no_other(club):
 
 
 def test_gmails_limit_as_a_bounce_is_waited_out(club):
-    def bounce(sent):
-        headers = {"In-Reply-To": sent["Message-ID"]}
-        club.receive(mail("mailer-daemon@example.org", f"Re: {sent['Subject']}", (), GMAIL_LIMIT, headers))
-
     senders = receive_logs(club.set_up(), 3)
     for sent in club.tick():
-        bounce(sent)
+        bounce(club, sent)
     assert under_cron(club, 4, minutes=10) == []
     assert ([trouble.cause for trouble in view(club).troubles], view(club).failed) == (["quota"], [])
 
     [trial] = under_cron(club, 1, hours=1)
-    bounce(trial)
+    bounce(club, trial)
     assert under_cron(club, 2, minutes=10) == []
     [alert] = alerts(under_cron(club, 1, hours=1))
     assert (recipients(under_cron(club, 1, minutes=10)), alert["To"]) == (senders, ORGANIZER)
     assert view(club).troubles == view(club).waiting == []
+
+
+def test_one_mail_that_always_bounces_like_a_limit_is_given_up_in_the_end(club):
+    [sender] = receive_logs(club.set_up(), 1)
+    for _ in range(6):
+        for sent in ticks(club, 1, hours=25):
+            if sent["To"] == sender:
+                bounce(club, sent)
+        ticks(club, 1, minutes=1)
+    assert [failed.recipient for failed in view(club).failed] == [sender]
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ _SIGNATURES: dict[Failure, tuple[bytes, ...]] = {
     "logger-database": (b"SQLite format 3", b"\x00\x01\x00\x00Standard "),
 }
 _OFFICE_97 = b"\xd0\xcf\x11\xe0"
+_PKCS7 = bytes.fromhex("06092a864886f70d01")  # the start of the type of whatever S/MIME signs or encrypts
 _ANY = (_OFFICE_97, *(start for starts in _SIGNATURES.values() for start in starts))
 _CONTROLS = bytes([*range(1, 9), *range(14, 26), *range(28, 32)])
 
@@ -20,6 +21,8 @@ def foreign_kind(data: bytes) -> Failure | None:
         if data.startswith(_OFFICE_97):
             return _office_kind(data)
         return next(code for code, starts in _SIGNATURES.items() if data.startswith(starts))
+    if data[:1] == b"\x30" and _PKCS7 in data[:16]:
+        return "sealed-mail"
     is_bitmap = data[:2] == b"BM" and data[6:10] == bytes(4)
     if is_bitmap or data[8:12] == b"WEBP" or data[4:12] in (b"ftypheic", b"ftypmif1", b"ftypavif"):
         return "picture"

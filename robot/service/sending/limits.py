@@ -16,6 +16,7 @@ from robot.store.queries import Marks, clear_mark, mark, marked_time, marked_val
 from robot.store.tables import Outgoing
 
 _ADDRESSES_IN_A_ROW = 3
+_BOUNCES, _HOPELESS = 3, timedelta(days=5)
 _REST = timedelta(hours=1)
 _TIME_TO_BOUNCE = timedelta(minutes=5)
 _LONGEST_LIMIT = timedelta(days=1)  # Gmail's lifts within 24 hours
@@ -30,9 +31,15 @@ def note_refusal(contest: Contest, session: Session, mail: Outgoing) -> list[Out
 
 
 def note_limit_bounce(contest: Contest, session: Session, mail: Outgoing, detail: str) -> None:
+    now, stalls = contest.clock(), mail.stalls
+    if (
+        stalls >= 2 * _BOUNCES and now - mail.queued >= _HOPELESS
+    ):  # it may be this mail's own bounce after all
+        mail.failed, mail.error = now, detail
+        return
     put_back(mail)
-    mail.error = detail
-    set_mark(session, Marks.LIMITED, contest.clock(), detail)
+    mail.stalls, mail.error = stalls + 2, detail  # behind the others, so that one of them is tried next
+    set_mark(session, Marks.LIMITED, now, detail)
     clear_mark(session, Marks.LIMIT_TRIED)
 
 
