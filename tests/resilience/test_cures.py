@@ -20,7 +20,7 @@ from robot.rules.language import Language
 from robot.service.running.troubles import error_of
 from robot.service.setup.doctor import examine
 from tests.club import text_of
-from tests.resilience.helpers import view
+from tests.resilience.helpers import ticks, view
 from tests.servers.smtp import SecureSmtpServer
 
 PORTUGUESE = words_for(Language.PT_PT)
@@ -64,6 +64,8 @@ def test_a_stored_trouble_and_its_alert_are_in_the_organizers_language(club):
     assert sentence.startswith("O servidor de correio 127.0.0.1 não consegue abrir")
     assert sentence in text_of(alert)
     assert "Check the names in folders" in trouble.detail
+    [digest] = ticks(club, 1, days=1)
+    assert (sentence in text_of(digest), "Check" in text_of(digest)) == (True, False)
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from robot.service.results.lifecycle import state_of
 from robot.service.results.obstacles import Obstacle
 from robot.service.results.outlook import outlook_in
 from robot.service.results.scoring import Judged, judge_stored
+from robot.service.running.troubles import error_of
 from robot.service.sending.correspondence import Message, messages_where
 from robot.service.sending.outbox import queue_for_organizer
 from robot.store.queries import UNSENT, Marks, latest_revision, marked_time, set_mark
@@ -79,7 +80,9 @@ def queue_digest_if_due(contest: Contest, scored: Judged | None = None) -> None:
         digest = _digest(contest, session, judged.results, judged.filings, previous, now)
     with contest.database.writing() as session:
         set_mark(session, Marks.DIGEST, now)
-        queue_for_organizer(contest, session, "digest", digest=digest, results=judged.results)
+        queue_for_organizer(
+            contest, session, "digest", digest=digest, results=judged.results, error_of=error_of
+        )
 
 
 def _latest_slot(contest: Contest, now: datetime) -> datetime:
