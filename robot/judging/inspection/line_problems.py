@@ -33,10 +33,8 @@ def line_problems(line: Line, rules: Rules, line_rules: LineRules, is_unread: bo
     def problem(code: str, facts: Facts | None = None, severity: Severity = Severity.WARNING) -> Problem:
         return Problem(code, severity, (qso.line,), facts or {})
 
-    # A QSO on another band or in another mode has another exchange, too.
-    if verdict is Verdict.INVALID and _is_on_other_band(line, rules):
-        verdict = Verdict.WRONG_BAND
-    elif verdict is Verdict.INVALID and not line_rules.allows_mode(qso):
+    # A QSO in another mode has another exchange, too.
+    if verdict is Verdict.INVALID and not line_rules.allows_mode(qso):
         verdict = Verdict.WRONG_MODE
 
     if verdict is Verdict.EXCLUDED:
@@ -53,10 +51,6 @@ def line_problems(line: Line, rules: Rules, line_rules: LineRules, is_unread: bo
         band = line.band or (f"{qso.khz / 1000:g} MHz" if qso.khz and qso.khz < 2_000_000 else None)
         allowed = {"bands": ", ".join(rules.bands), "modes": ", ".join(rules.modes)}
         yield problem(verdict.value, {**allowed, "band": band})
-
-
-def _is_on_other_band(line: Line, rules: Rules) -> bool:
-    return bool(line.band or line.qso.khz) and line.band not in rules.bands
 
 
 def _faults(line: Line, rules: Rules, is_unread: bool) -> Iterator[tuple[str, Facts]]:

@@ -67,8 +67,13 @@ class LineRules:
         qso, rules, length = line.qso, self._rules, self._rules.exchange.locator
         if qso.excluded:
             return Verdict.EXCLUDED
-        if line.band is None and qso.khz and line.time and rules.in_period(line.time):
-            return Verdict.WRONG_BAND  # on HF, which is also why it has no locators
+        if (
+            line.band not in rules.bands
+            and (line.band or qso.khz)
+            and line.time
+            and rules.in_period(line.time)
+        ):
+            return Verdict.WRONG_BAND  # before its exchange is looked at, which may be another contest's
         if (
             line.time is None
             or (line.band is None and qso.khz is None)
@@ -80,8 +85,6 @@ class LineRules:
             return Verdict.INVALID
         if line.time not in self._passed_times and not rules.in_period(line.time):
             return Verdict.OUT_OF_PERIOD
-        if line.band not in rules.bands:
-            return Verdict.WRONG_BAND
         if not self.allows_mode(qso):
             return Verdict.WRONG_MODE
         if dialled and self._out_of_segment(line):

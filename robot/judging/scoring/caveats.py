@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from robot.judging.category import category_for, declared_by
 from robot.judging.entrant import Entrant
-from robot.judging.results import Finding, Line, QsoNote, Status
+from robot.judging.results import Finding, Line, QsoNote, Status, Verdict
 from robot.logs.problem import Problem, Severity
 from robot.rules.model import Rules
 
@@ -40,6 +40,7 @@ def _roves(entrant: Entrant) -> bool:
 
 def _lacks_locators(lines: Sequence[Line]) -> bool:
     """Whatever stands in a locator's place, such as a province, does not begin like one."""
+    lines = [line for line in lines if line.verdict is not Verdict.WRONG_BAND]  # HF has no locators
     begins = ((line.received.locator or "")[:4] for line in lines)
     return bool(lines) and not any(text[:2].isalpha() and text[2:].isdigit() for text in begins)
 

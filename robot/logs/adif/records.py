@@ -90,7 +90,7 @@ def _elements(text: str) -> Iterator[_Field]:
             parts = ("APP", named.get("PROGRAMID", "")) if name == "APP" else ()
             name = "_".join([*parts, named.get("FIELDNAME") or name])
         value = element[3] or unescape((element[4] or "").strip()[:_LONGEST_VALUE])
-        yield element.start(), name.removesuffix("_INTL"), _first_line(value)
+        yield element.start(), _present_name(name), _first_line(value)
 
 
 def _fields(text: str) -> Iterator[_Field]:
@@ -104,8 +104,12 @@ def _fields(text: str) -> Iterator[_Field]:
         elif tag[2] and name.startswith(_TEXTS) and _holds_tags(text, start, end, int(tag[2])):
             end = start + int(tag[2])
             following = _TAG.search(text, end)
-        yield tag.start(), name.removesuffix("_INTL"), _first_line(text[start:end])
+        yield tag.start(), _present_name(name), _first_line(text[start:end])
         tag = following
+
+
+def _present_name(name: str) -> str:
+    return "OPERATOR" if name == "GUEST_OP" else name.removesuffix("_INTL")
 
 
 def _end_of_word(text: str, start: int, end: int) -> int:

@@ -15,7 +15,7 @@ from robot.radio.call import station_of
 
 _ASKED_FOR: tuple[Topic, ...] = ("call", "locator")
 _MOST_WORDS = 24  # in one QSO
-_MOST_STRAYS = 2000  # past this the text is no typed log, and its untagged lines are not worth the time
+_MOST_STRAYS = 1000  # past this the text is no typed log, and its untagged lines are not worth the time
 _PLAIN_WIDTHS = range(6, 16)  # fewer words may be prose, and more may be two QSOs
 _QSO_TAG = re.compile(r"[\s\"]*(X[- _]?)?Q[S5][O0](?![A-Z])\s?([:;.=])?", re.IGNORECASE)
 _PRIVATE_TAG = re.compile(r"[\s\"]*X-(?!Q[S5][O0](?![\w-]))\w", re.IGNORECASE)  # for readers to pass over
@@ -33,7 +33,7 @@ class Lines:
         self.started = self.ended = self.ph_is_ssb = False
         self._draft = draft
         self._pasted = pasted
-        self._untagged = 0
+        self._untagged = self._odd_tags = 0
         self._last_of_qso = 0  # the line that the latest QSO was last continued on
         self._last_tag = 0
         self._strays: list[tuple[int, str]] = []
@@ -102,13 +102,19 @@ class Lines:
             pass
         elif not tag:
             self._sort_untagged(number, line)
-        elif len(label) > 4 or not is_qso_like(_words(line[tag.end() :])):
+        elif len(label) > 4 or not self._is_qso_after_all(line[tag.end() :]):
             self._last_tag = number
         elif len(set(label) & set("qso05")) > 1:  # QSO, mistyped
             self._sort_untagged(number, line[tag.end() :])
         else:
             self._strays.append((number, line))
             self._last_tag = number
+
+    def _is_qso_after_all(self, text: str) -> bool:
+        if self._odd_tags < _MOST_STRAYS and is_qso_like(_words(text)):
+            return True
+        self._odd_tags += 1
+        return False
 
     def _add_header(self, number: int, label: str, value: str) -> None:
         if self._pasted and self.rows:  # perhaps a signature

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from robot.logs.values.exchange import Shape, shape_of, shapes_of
+from robot.logs.values.exchange import Shape, cut_between_halves, shape_of, shapes_of
 from robot.logs.values.fields import capitals
 
 _SAMPLES = 9
@@ -31,11 +31,17 @@ def _reordered(row: list[str], own: str) -> list[str]:
         return row
     worked_at, own_at = words.index(calls[0]), words.index(own)
     head, between, after = row[:worked_at], row[worked_at + 1 : own_at], row[own_at + 1 :]
+    if len(after) == 1 and _has_locator(after) and _has_locator(between):  # the own locator
+        cut = cut_between_halves(shapes_of(between[:10]))
+        return [*head, own, *between[:cut], *after, calls[0], *between[cut:]]
     if _is_exchange(between) and _is_exchange(after):  # each call stands before what its station sent
         return [*head, own, *after, calls[0], *between]
     return [*head, own, calls[0], *between, *after]
 
 
+def _has_locator(words: list[str]) -> bool:
+    return any(shape_of(word) in (Shape.LOCATOR, Shape.SQUARE) for word in words)
+
+
 def _is_exchange(words: list[str]) -> bool:
-    shapes = shapes_of(words)
-    return Shape.LOCATOR in shapes or Shape.SQUARE in shapes or 1 < len(words) < 4
+    return _has_locator(words) or 1 < len(words) < 4

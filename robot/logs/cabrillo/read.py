@@ -14,12 +14,14 @@ from robot.logs.values.exchange import shapes_of
 from robot.logs.values.header import read_header
 from robot.logs.values.times import date_readings
 from robot.logs.values.words import split_words
+from robot.radio.call import is_call
 from robot.radio.mode import Mode
 
 WAYS = ("repeater", "satellite", "internet", "eme")
 _FEWEST_QSOS_WITHOUT_HEADER = 3
 _ONLY_IN_A_HEADER = ("contest", "category", "locator", "score")
 _SAMPLES = 7
+_MOST_SEARCHED = 500  # lines whose date is not in its column
 _STANDARD = {
     "F": re.compile(r"[0-9]+|[0-9.]+G|LIGHT|-"),
     "M": re.compile(r"PH|CW|FM|RY|DG"),
@@ -75,9 +77,10 @@ def _read_qsos(draft: LogBuilder, lines: Lines, header: Header) -> list[Qso]:
         if qso is None:
             previous = (qsos[-1].time if qsos else None) or previous
             parts = sort_words(rows[index], header, layout)
-            if (outline := (shapes_of(parts.sent), shapes_of(parts.received))) not in outlines:
-                outlines.add(outline)
+            outline = shapes_of(parts.sent), shapes_of(parts.received)
+            if outline not in outlines or not is_call(parts.call or ""):
                 draft.count_as_garbled(lines.numbers[index])
+            outlines.add(outline)
             qso = read_parts(draft, lines.numbers[index], parts, layout, previous)
         qsos.append(qso)
     for qso in qsos if lines.ph_is_ssb else ():
@@ -109,7 +112,10 @@ def _dates(rows: list[list[str]], layout: LineLayout) -> set[str]:
     at = max(layout.head.find("D"), 0)
     words = {row[at] for row in rows if len(row) > at}
     if not all(map(date_readings, words)):
-        words = {word for row in rows for word in split_words(row[:6])[0]}
+        others = [row for row in rows if len(row) <= at or not date_readings(row[at])]
+        words |= {
+            word for row in others[:: len(others) // _MOST_SEARCHED + 1] for word in split_words(row[:6])[0]
+        }
     return set(filter(date_readings, words))
 
 

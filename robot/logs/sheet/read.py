@@ -109,6 +109,7 @@ def _records(draft: LogBuilder, rows: list[Row], pasted: bool) -> Iterator[tuple
         if columns and "date" in labelled:
             carried["date"] = next(_dates_in(labelled["date"][0]), "")
         elif columns and not labelled and not pasted and _is_prose(title):
+            draft.count_as_garbled(line)
             draft.note("skipped-text", line, text=title)
 
 

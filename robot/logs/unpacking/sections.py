@@ -13,7 +13,7 @@ _QSO = re.compile(r"\s*(?:X-)?QSO:|\s*[0-9]{6,8};")
 _END = re.compile(r"\s*(?:END[- _]OF[- _]LOG|\[END)")
 _CABRILLO = re.compile(r"^[ \t\"]*(?:START[- _]OF[- _]LOG|QSO: *[0-9]\S* +\S+ +[0-9]{2})", re.MULTILINE)
 _ADIF_RECORD = re.compile(r"<(?:CALL|QSO_DATE):[0-9]")
-_IN_A_TEXT = re.compile(r"<(?:COMMENT|NOTES|QSLMSG)\w{0,5}:[^<]*<EOH>")
+_IN_A_TEXT = re.compile(r"<(?:COMMENT|NOTES|QSLMSG)\w{0,5}:.{0,1000}<EOH>")
 _EDI = re.compile(rf"^(?:[ \t\"]*(?:\[ ?REG.TEST|\[QSORECORDS|PCALL ?=)|{RECORD.pattern})", re.MULTILINE)
 
 

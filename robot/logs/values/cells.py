@@ -14,6 +14,7 @@ from robot.logs.values.words import split_words
 from robot.radio.locator import is_locator
 
 _SAMPLES = 200
+_JUNK = (Shape.GARBLED, Shape.OTHER, Shape.CALL)
 
 
 class Half(NamedTuple):
@@ -123,7 +124,10 @@ def _words(text: str) -> list[str]:
 def _by_shape(draft: LogBuilder, line: int, text: str, likely: str, half: Half = RECEIVED) -> Exchange:
     """Reports only two values for one field. A word too short even for a mistyped locator is dropped."""
     words = _words(text)
-    roles = best_roles((shapes_of(words),), likely)[1]
+    shapes = shapes_of(words)
+    if sum(shape in _JUNK for shape in shapes) > 1:  # one may be a district
+        draft.count_as_garbled(line)
+    roles = best_roles((shapes,), likely)[1]
     spare = read_exchange(draft, line, words, roles, sent=half.sent, lenient=True)
     if spare.locator and not is_locator(spare.locator) and len(spare.locator) < 5:
         return spare._replace(locator=None)

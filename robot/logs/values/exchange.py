@@ -193,7 +193,8 @@ def read_exchange(
     if "X" in roles or locator in NO_LOCATORS:
         serial = choose(draft, line, choice.SERIAL, _serials(words, roles, serial, report)) or serial
         field = choice.OWN_LOCATOR if sent else choice.LOCATOR
-        locator = choose(draft, line, field, _locators(words, roles))
+        if not lenient or "X" in roles:  # else the caller weighs it against the record's other fields
+            locator = choose(draft, line, field, _locators(words, roles))
     return Exchange(report, serial, locator)
 
 

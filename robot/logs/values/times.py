@@ -11,6 +11,7 @@ from robot.memo import memo
 ORDERS = ("dmy", "mdy", "ymd")  # likeliest first, where there are separators
 _MONTH_NAMES = "jan/ene feb/fev mar apr/abr may/mai jun jul aug/ago sep/set oct/out nov dec/dez/dic"
 _MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES.split(), 1) for name in names.split("/")}
+_MONTH_NAME = re.compile("|".join(_MONTHS), re.IGNORECASE)
 _CLOCK = re.compile(
     r"([0-9]{1,2})(?:[:H.,]?([0-9]{2}))(?:[:M.]?[0-9]{2}(?:[.,][0-9]+)?)?S? ?([AP]M)? ?(?:Z|UTC?|GMT|H|M)?"
 )
@@ -47,6 +48,8 @@ def date_readings(word: str) -> Mapping[str, date]:
         return {}
     if word.isascii() and word.isdigit():
         return _run_of_digits(word)
+    if word.isascii() and word.isalnum() and not _MONTH_NAME.search(word):
+        return {}  # as most words do, before the costly part
     parts = [part for part in re.findall(r"[0-9]+|[a-z]+", folded(word)) if part not in ("de", "of", "th")]
     if len(parts) != 3:
         return {}
