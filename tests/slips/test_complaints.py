@@ -10,6 +10,7 @@ from robot.service.jury.complaints import record_complaint, take_as_complaint
 from robot.service.running.overview import overview
 from robot.service.sending.correspondence import answer_mail, messages
 from robot.service.sending.digest import queue_digest_if_due
+from robot.service.sending.notices import write_to_entrants
 from tests.club import ORGANIZER, mail, text_of
 from tests.guards.steps import CLOSE, DAY, DEADLINE, FORGED, OTHER, SECOND, code_in, run, to
 from tests.slips.steps import ADIF, command, on_dovecot, reply
@@ -181,3 +182,13 @@ def test_a_day_alone_never_makes_a_complaint_early(scored):
         scored, "jury", "complaint", "CT1ZZA", "--text", "x", "--received", str(day)
     )
     assert record_complaint(scored.contest, "CT1ZZA", "By post", day - DAY).admission == "early"
+
+
+def test_thanks_for_a_notice_about_complaints_are_none(provisional):
+    write_to_entrants(provisional.contest, "Complaints close on Saturday", "Hurry.", ["CT1ZZA"])
+    (notice,) = run(provisional)
+    provisional.receive(reply(notice, "Thanks"))
+    assert run(provisional) == []
+    provisional.receive(reply(notice, "Then here is my complaint: line 5."))
+    run(provisional)
+    assert provisional.state == "suspended"

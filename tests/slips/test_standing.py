@@ -129,13 +129,13 @@ def test_the_jury_can_admit_any_log_that_can_be_judged(club, trio):
     assert current_results(club.contest).entries["CT1ZZA"].tally().score == 112
 
 
-def test_a_refused_log_leaves_the_agenda_once_it_is_made_good(club, trio):
+def test_a_refused_log_leaves_the_agenda_once_a_log_in_time_has_made_it_good(club, trio):
     club.set_up().receive(mail(trio[0].email, "LOG CT1ZZA", [("a.adi", ADIF)]))
     club.receive_log(trio[0], "70cm")
+    club.receive_log(trio[0], "2m", at=DEADLINE)
     run(club)
     assert len(on_agenda(club, "refused")) == 1
-    club.receive_log(trio[0], "2m")
-    run(club)
+    rule(club, Action.ACCEPT_LATE, 3)
     assert on_agenda(club, "refused") == []
 
 

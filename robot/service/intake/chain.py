@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 from sqlalchemy.orm import Session
 
+from robot.judging.subject import read_subject
 from robot.logs.model import Log, Unreadable
 from robot.mail.addresses import is_own_message_id
-from robot.mail.incoming import Kind, Mail
+from robot.mail.incoming import Kind
 from robot.radio.call import station_of
 from robot.service.contest import Contest
 from robot.service.intake.docket import docket
@@ -21,6 +22,7 @@ from robot.service.intake.submissions import Arrival, release_by_code, submit, u
 from robot.service.jury.complaints import receive_complaint, unverified, verify_by_code
 from robot.service.sending.correspondence import pass_on_words
 from robot.service.sending.outbox import note_bounce
+from robot.store.queries import latest_revision
 from robot.store.tables import MailState, Purpose
 
 log = logging.getLogger(__name__)
@@ -143,7 +145,7 @@ CHAIN = (
     Rule("list-mail", "No person wrote it to us", lambda c: c.unattended, _leave_for_organizer),
     Rule(
         "complaint",
-        "Its subject calls it a complaint, or its own words do in reply to a report",
+        "Its subject calls it a complaint, or its own words do in a reply",
         lambda c: c.complains,
         _take_complaint,
     ),
@@ -176,7 +178,7 @@ CHAIN = (
 
 
 def act_on(contest: Contest, session: Session, arrival: Arrival) -> MailState:
-    complains = arrival.subject.complaint or _complains_of_report(session, arrival.mail)
+    complains = _complains(session, arrival)
     ours = [
         f for f in arrival.found if arrival.imported or not is_later_editions(contest, session, f.content)
     ]
@@ -190,9 +192,17 @@ def act_on(contest: Contest, session: Session, arrival: Arrival) -> MailState:
     return state
 
 
-def _complains_of_report(session: Session, mail: Mail) -> bool:
-    ours = answered_by(session, mail)
-    return ours is not None and ours.purpose is Purpose.REPORT and says_complaint(own_words(session, mail))
+def _complains(session: Session, arrival: Arrival) -> bool:
+    """A reply's subject is ours. If the organizer put that word in it, only the sender's own words tell."""
+    titled = arrival.subject.complaint
+    ours = answered_by(session, arrival.mail) if titled or latest_revision(session) else None
+    if ours is None:
+        return titled
+    inherited = read_subject(ours.subject).complaint
+    if titled and not inherited:
+        return True
+    invited = ours.purpose is Purpose.REPORT or (inherited and ours.purpose is Purpose.NOTICE)
+    return invited and says_complaint(own_words(session, arrival.mail))
 
 
 def _is_echo(contest: Contest, session: Session, complains: bool, found: Found) -> bool:

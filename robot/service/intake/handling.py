@@ -31,7 +31,7 @@ log = logging.getLogger(__name__)
 
 def handle_new_mail(contest: Contest, stopping: Callable[[], bool]) -> None:
     """Afterwards every sender has been told how its logs stand, under the rules as they are now."""
-    catch_up_with_rules(contest)
+    catch_up_with_rules(contest, stopping)
     for ids in _batches(contest):
         if stopping():
             return

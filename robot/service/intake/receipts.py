@@ -96,7 +96,7 @@ def send_receipts(
     contest: Contest,
     session: Session,
     due: Sequence[Filing],
-    filings: Sequence[Filing],
+    stations: Mapping[str, Sequence[Filing]],
     mail: Mail,
     fresh: Fresh | None,
 ) -> None:
@@ -105,7 +105,7 @@ def send_receipts(
     unused = fresh.unused if fresh else ()
     for filing in due:
         submission, reading = filing.submission, fresh and fresh.readings.get(filing.submission.id)
-        own = [f for f in filings if submission.station and f.submission.station == submission.station]
+        own = stations.get(submission.station or "", ())
         beside, unused = (unused, ()) if reading else ((), unused)
         receipts.append(
             _receipt(contest, session, filing, own, reading or read_again(contest, submission), beside)

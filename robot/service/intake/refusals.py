@@ -7,7 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from robot.service.contest import Contest
-from robot.service.intake.docket import BY_JURY, Filing
+from robot.service.intake.docket import BY_JURY, Filing, FilingStatus
 from robot.service.sending.outbox import queue_for_organizer
 from robot.store.tables import Mark
 
@@ -16,7 +16,7 @@ _ALERTED = "refusals-"
 
 
 def unsettled_refusals(filings: Sequence[Filing]) -> list[Filing]:
-    """The robot's own refusals that no later version has made good. `filings` are in order of arrival."""
+    """The robot's own refusals that no version in time has made good. `filings` are in order of arrival."""
     later: dict[str | None, list[Filing]] = defaultdict(list)
     found = []
     for filing in reversed(filings):
@@ -26,7 +26,8 @@ def unsettled_refusals(filings: Sequence[Filing]) -> list[Filing]:
         made_good = bool(covered) and covered >= set(own.bands)
         if filing.refusal not in (None, BY_JURY) and not made_good and not filing.withdrawn:
             found.append(filing)
-        if filing.taken or (filing.admissible and filing in found[-1:]):
+        in_time = filing.taken and filing.status is not FilingStatus.LATE
+        if in_time or (filing.admissible and filing in found[-1:]):
             for name in {own.station, own.sender} - {None}:
                 later[name].append(filing)
     return found[::-1]

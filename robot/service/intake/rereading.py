@@ -1,5 +1,6 @@
 """Bring what is kept beside each log up to date with edited rules."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from sqlalchemy import select
@@ -18,7 +19,7 @@ from robot.store.queries import Marks, marked_value, set_mark
 from robot.store.tables import StoredMail, Submission
 
 
-def catch_up_with_rules(contest: Contest) -> None:
+def catch_up_with_rules(contest: Contest, stopping: Callable[[], bool]) -> None:
     rules, basis = contest.rules, basis_of(contest.rules)
     days = " ".join(map(str, rules.hints.days))
     with contest.database.reading() as session:
@@ -27,6 +28,8 @@ def catch_up_with_rules(contest: Contest) -> None:
             select(Submission.id).where(Submission.ground_basis.is_distinct_from(basis))
         ).all()
     for number in stale:  # a transaction for each, so that the jury is not locked out
+        if stopping():
+            return
         with contest.database.writing() as session:
             submission = session.get_one(Submission, number)
             log = LOG.unpack(submission.log) if submission.log else None

@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from robot.mail.incoming import Mail, read_mail
 from robot.service.contest import Contest
-from robot.service.intake.docket import BY_JURY, Filing, FilingStatus, addresses, docket
+from robot.service.intake.docket import BY_JURY, Filing, FilingStatus, addresses, by_station, docket
 from robot.service.intake.ownership import is_unattended
 from robot.service.intake.receipts import Fresh, send_receipts
 from robot.service.intake.refusals import alert_of_runs
@@ -32,6 +32,7 @@ def tell_of_changes(contest: Contest, session: Session) -> None:
 def tell(contest: Contest, session: Session, filings: Sequence[Filing], fresh: Fresh | None = None) -> None:
     """`filings` are all of each station's. A sender gets one mail, however many of its logs it is about."""
     news = [filing for filing in filings if _is_news(filing)]
+    stations = by_station(filings)
     due: dict[str, list[Filing]] = defaultdict(list)
     mails: dict[str, Mail] = {}
     for filing in news:
@@ -40,9 +41,9 @@ def tell(contest: Contest, session: Session, filings: Sequence[Filing], fresh: F
             due[submission.sender].append(filing)
             mails[submission.sender] = mail
     for sender, own in due.items():
-        send_receipts(contest, session, own, filings, mails[sender], fresh)
+        send_receipts(contest, session, own, stations, mails[sender], fresh)
     for filing in news:
-        known = addresses(f for f in filings if f.submission.station == filing.submission.station)
+        known = addresses(stations[filing.submission.station or ""])
         if filing.status is FilingStatus.HELD:
             filing.submission.hold = filing.hold  # it now waits for a code or the jury, whatever comes later
             _warn_of_hold(contest, session, filing.submission, known)
