@@ -136,6 +136,18 @@ def _range(text: str | None) -> tuple[int | None, int | None]:
     return int(found[1]), int(found[2] or found[1])
 
 
+def category(
+    call: Call,
+    value: Annotated[str, typer.Argument(metavar="CATEGORY")],
+    reason: Reason = "",
+    band: BandOption = None,
+    config: ConfigOption = CONFIG,
+    dry_run: DryRun = False,
+) -> None:
+    """Move a station to another category; or one band of it, where each has its own."""
+    _decide(config, dry_run, Motion(Action.CATEGORY, call, reason, value, band))
+
+
 def set_aside(
     call: Call,
     reason: Reason = "",
@@ -178,11 +190,10 @@ def add_decisions(app: typer.Typer) -> None:
         (Action.RELEASE, _on, "RECEIPT", "Accept a held log, and trust its address."),
         (Action.REFUSE, _on, "RECEIPT", "Refuse one version of a log. The one before it stands again."),
         (Action.UNDO, _on, "NUMBER", "Undo a decision. Both stay on the record."),
-        (Action.CATEGORY, _with_value, "CATEGORY", "Move a station to another category."),
         (Action.LICENCE, _with_value, "CLASS", "Set a station's licence class."),
         (Action.TIE, _with_value, "OTHER", "Settle a tie: CALL goes ahead of OTHER."),
         (Action.DISMISS, _with_value, "FLAG", "Close a flag that needs no action."),
     ):
         app.command(action, help=text)(make(action, name))
-    for command in (time, set_aside, expedition):
+    for command in (time, category, set_aside, expedition):
         app.command()(command)

@@ -9,8 +9,10 @@ import typer
 from robot.cli import terminal
 from robot.cli.decisions import BandOption, Call, Reason, add_decisions
 from robot.cli.options import CONFIG, ConfigOption, JsonOption, read_moment
-from robot.cli.showing import ENGLISH, labels_of, show_lines, show_station
-from robot.judging.results import Results
+from robot.cli.showing import ENGLISH, labels_of, show_lines, show_rebuilt, show_station
+from robot.judging.rebuilt import rebuilt_log
+from robot.judging.results import Finding, Results
+from robot.reports.exports import doubt_json
 from robot.reports.labels import Labels
 from robot.service.contest import open_contest
 from robot.service.jury.agenda import Item, current_agenda
@@ -29,13 +31,24 @@ def list_(config: ConfigOption = CONFIG, json: JsonOption = False) -> None:
     items, results = agenda.items, agenda.results
     if json:
         listed = [
-            {"kind": i.kind, "message": ": ".join(_worded(i, results)), "commands": i.commands} for i in items
+            {"kind": i.kind, "message": ": ".join(_worded(i, results)), "commands": i.commands}
+            | _doubt(i, results)
+            for i in items
         ]
         terminal.print_json({"items": listed})
     elif items:
         show_agenda(items, results)
     else:
         terminal.say("Nothing awaits a decision.")
+
+
+def _doubt(item: Item, results: Results) -> dict[str, object]:
+    flag = item.facts.get("flag")
+    return (
+        {"call": flag.call, "code": flag.code, **doubt_json(flag, results)}
+        if isinstance(flag, Finding)
+        else {}
+    )
 
 
 def show_agenda(items: Sequence[Item], results: Results) -> None:
@@ -62,12 +75,16 @@ def show(
     every_line: Annotated[bool, typer.Option("--all", help="Valid QSOs too.")] = False,
     config: ConfigOption = CONFIG,
 ) -> None:
-    """Show a station, or one of its QSOs, with the evidence."""
+    """Show a station or one of its QSOs with the evidence, or the rebuilt log of one that sent none."""
     results = current_results(open_contest(config))
     if qso:
         show_lines(results, lines_meant(results, entry_of(results, call), qso, band))
-    else:
+        return
+    rebuilt = rebuilt_log(results, call)
+    if rebuilt is None or results.station_now(rebuilt.station) in results.entries:
         show_station(results, entry_of(results, call), every_line)
+    if rebuilt:
+        show_rebuilt(results, rebuilt)
 
 
 @app.command()

@@ -47,7 +47,7 @@ def score(
     if csv:
         csv.write_bytes(ranking_csv(results, ENGLISH))
     if json:
-        terminal.write_bytes(results_json(results, ENGLISH, {"skipped": skipped}))
+        terminal.write_bytes(results_json(results, ENGLISH, {"skipped": skipped}, for_jury=True))
     else:
         show_results(results)
     if paths and not results.entries:

@@ -4,13 +4,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from robot.cli.terminal import say, table
-from robot.judging.results import COUNTING, Entry, Line, Results, Score, Status, Tally
+from robot.judging.rebuilt import RebuiltLog
+from robot.judging.results import COUNTING, Entry, Finding, Line, Results, Score, Stake, Status, Tally
 from robot.judging.scoring.changes import Change, standings
 from robot.radio.call import station_of
-from robot.reports.check_report import as_logged, explanation
+from robot.reports.check_report import as_logged
+from robot.reports.explanations import explanation
 from robot.reports.labels import Labels
 from robot.reports.sums import Sums
-from robot.reports.words import words_for
+from robot.reports.words import utc, words_for
 from robot.rules.language import Language
 
 ENGLISH = words_for(Language.EN)
@@ -76,8 +78,10 @@ def show_results(results: Results, most_rows: int = _MOST_ROWS) -> None:
             say(f"…and {len(passed) - most_rows:,} more: the site and --json have them all.", "dim", 2)
     if results.flags:
         say("\nFlags for the jury", "bold")
-        for flag in results.flags:
-            say(f"{flag.call} ({flag.code}): {labels.finding(flag)}", indent=2)
+        for flag in results.doubts[:most_rows]:
+            say(f"{flag.call} ({flag.code}): {labels.finding(flag)} {labels.at_stake(flag.stake)}", indent=2)
+        if len(results.flags) > most_rows:
+            say(f"…and {len(results.flags) - most_rows:,} more: --json has them all.", "dim", 2)
 
 
 def show_changes(changes: Sequence[Change], results: Results) -> None:
@@ -119,25 +123,52 @@ def show_station(results: Results, entry: Entry, every_line: bool) -> None:
     for working in sums.workings(entry.checked):
         say(working, indent=2)
     say(f"Score: {entry.tally().score:,}")
+    say(ENGLISH("doubts.confirmed-share", share=results.confirmed_share(entry)), indent=2)
     standing = standings(results)[entry.station]
     for rank in standing.ranks:
         say(f"{labels.scope(rank.scope)}: {labels.place(rank.rank)}", indent=2)
     for prize in standing.prizes:
         say(f"Prize: {labels.place(prize.place)} in {labels.prize_list_named(prize.name)}", indent=2)
-    flags = [flag for flag in results.flags if station_of(flag.call) == entry.station]
-    for finding in [*flags, *(note for note in entry.notes if note not in flags)]:
-        say(
-            f"\n{'Flag' if finding in flags else 'Note'} ({finding.code}): {labels.finding(finding)}",
-            "yellow",
-        )
-        for line_id in finding.lines:
-            say(_located(results.lines[line_id]), "dim", 2)
-    for decision in results.decisions:
-        if decision.station == entry.station:
-            say(f"\nDecision {decision.number}: {labels.decision(decision)} {decision.reason}", "cyan")
+    _show_findings(results, entry.station, entry.notes)
     show_lines(
         results, (line for line in results.lines_of(entry) if every_line or line.verdict not in COUNTING)
     )
+
+
+def show_rebuilt(results: Results, log: RebuiltLog) -> None:
+    places = ", ".join(f"{locator} ({count})" for locator, count in log.locators)
+    title = f"{log.call} sent no log{' for these bands' if log.station in results.entries else ''}."
+    say(f"\n{title} As {log.witnesses} other logs have it, in {places or 'no known locator'}:", "bold")
+    rows = [
+        (
+            line.band,
+            utc(line.time) if line.time else "?",
+            line.station,
+            line.qso.call,
+            line.received.serial,
+            line.received.locator,
+            line.verdict,
+        )
+        for line in log.lines
+    ]
+    table("", ("Band", "UTC", "In the log of", "Call", "Number", "Locator", "Verdict"), rows)
+    if log.station not in results.entries:
+        _show_findings(results, log.station, ())
+
+
+def _show_findings(results: Results, station: str, notes: Sequence[Finding]) -> None:
+    labels = labels_of(results)
+    flags = [flag for flag in results.flags if station_of(flag.call) == station]
+    raised = [replace(flag, stake=Stake()) for flag in flags]
+    for finding in [*flags, *(note for note in notes if note not in raised)]:
+        kind, stake = ("Flag", f" {labels.at_stake(finding.stake)}") if finding in flags else ("Note", "")
+        say(f"\n{kind} ({finding.code}): {labels.finding(finding)}{stake}", "yellow")
+        for line in (results.lines[line_id] for line_id in finding.lines):
+            for each in filter(None, (line, results.partner_of(line))):
+                say(_located(each), "dim", 2)
+    for decision in results.decisions:
+        if results.station_now(decision.station) == station:
+            say(f"\nDecision {decision.number}: {labels.decision(decision)} {decision.reason}", "cyan")
 
 
 def show_lines(results: Results, lines: Iterable[Line]) -> None:

@@ -15,11 +15,12 @@ class Filed:
     subject: Subject = field(default_factory=Subject)
     late: bool = False
     replaced: frozenset[Band] = frozenset()  # the bands on which it no longer stands
+    right_call: str | None = None  # where the log's own is wrong
 
     @property
     def call(self) -> str:
         assert self.log.call is not None, "a log without a call is refused"
-        return self.log.call
+        return self.right_call or self.log.call
 
     @property
     def station(self) -> str:
@@ -59,7 +60,9 @@ def _mark(qso: Qso) -> tuple[str | None, int | None, int | None]:
 def without_copies(logs: Iterable[Filed]) -> list[Filed]:
     """One station's logs in a fixed order. Of two versions of a band, the longer stands."""
     kept: list[Filed] = []
-    for filed in sorted(logs, key=lambda f: (f.late, -len(f.log.qsos), f.log.file, f.log.text)):
+    for filed in sorted(
+        logs, key=lambda f: (f.late, bool(f.right_call), -len(f.log.qsos), f.log.file, f.log.text)
+    ):
         bands = filed.bands
         copies = [b for b in bands if any(b in k.bands and same_qsos(k.log, filed.log, b) for k in kept)]
         if not copies or len(copies) < len(bands):

@@ -5,33 +5,28 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from robot.judging.awards.prizes import award_prizes
-from robot.judging.crosscheck.busts import pair_busted_calls
 from robot.judging.crosscheck.coverage import settle_coverage
-from robot.judging.crosscheck.pairing import collect_pairs, loosen_doubtful, pair_repeats, pair_single_lines
-from robot.judging.crosscheck.slips.clock import mend_clocks
-from robot.judging.crosscheck.slips.own_locator import mend_locators
-from robot.judging.crosscheck.slips.renumbered import mend_numbering
-from robot.judging.crosscheck.slips.swapped_serials import mend_serials
-from robot.judging.crosscheck.slips.wrong_band import mend_bands
+from robot.judging.crosscheck.rebuilding import rebuild_absent
+from robot.judging.crosscheck.settling.corrections import Corrections
+from robot.judging.crosscheck.settling.identity import Merger, split_entries, twin_logs
+from robot.judging.crosscheck.steps import cross_check
 from robot.judging.crosscheck.verdicts import Referee
-from robot.judging.decisions import Action, Decision, in_force
+from robot.judging.decisions import Decision, in_force
 from robot.judging.doubts.conduct import conduct_flags, tie_flags
-from robot.judging.doubts.damage import damage_flags
-from robot.judging.entrant import Entrant, entrant_of
-from robot.judging.filed import Filed, without_copies
+from robot.judging.doubts.gather import cross_check_doubts, open_doubts
+from robot.judging.doubts.stake import Stakes
+from robot.judging.entrant import Entrant
+from robot.judging.field import Field, by_station_of, field_of
+from robot.judging.filed import Filed
 from robot.judging.inspection.line_rules import LineRules
 from robot.judging.results import Entry, Finding, Results
+from robot.judging.scoring.caveats import entry_flags
 from robot.judging.scoring.points import scores
 from robot.judging.scoring.ranking import rankings, region_of
 from robot.judging.table import Table
-from robot.radio.band import Band
-from robot.radio.call import station_of
 from robot.radio.country import CountryFile, load_countries
 from robot.radio.locator import is_locator
-from robot.rules.model import LateLogs, Rules
-
-_FEW_PAIRS = 6
-_NOTES_FOR_THE_JURY = ("locator-corrected", "band-corrected", "serials-renumbered", "copy-ignored")
+from robot.rules.model import Rules
 
 
 def judge(
@@ -43,84 +38,56 @@ def judge(
 ) -> Results:
     country_file = countries or load_countries()
     decisions = in_force(record)
-    rulings: dict[str, list[Decision]] = defaultdict(list)
-    for decision in decisions:
-        rulings[decision.station].append(decision)
 
     progress("Pairing")
-    entrants, copies = _entrants(logs, rules, rulings)
-    table = Table(entrants)
-    table.notes += copies
-    _cross_check(table, rules)
-    settle_coverage(table, entrants, rules)
+    field, table = _cross_checked(list(logs), rules, decisions)
+    settle_coverage(table, field.entrants, rules)
+    rebuilt = rebuild_absent(table, rules)
 
     progress("Judging")
     referee = Referee(table, rules, LineRules(rules, lambda: country_file))
+    rulings = by_station_of(field.decisions)
     notes: dict[str, list[Finding]] = defaultdict(list)
-    for note in table.notes:
+    for note in (*field.notes, *table.notes):
         notes[note.call].append(note)
     entries = {}
-    for entrant in entrants:
+    for entrant in field.entrants:
         referee.judge(entrant, rulings[entrant.station])
         entries[entrant.station] = _entry(entrant, table, rules, country_file, notes[entrant.station])
 
     progress("Ranking")
     listed = list(entries.values())
-    prizes = award_prizes(listed, rules, decisions)
-    flags = [flag for e in entrants for flag in conduct_flags(e, entries[e.station], table, rules)]
-    flags += [note for entry in listed for note in entry.notes if note.code in _NOTES_FOR_THE_JURY]
-    flags += [*damage_flags(table, entries, rules), *tie_flags(prizes, entries)]
-    dismissed = {(d.station, d.value) for d in decisions if d.action is Action.DISMISS}
-    open_flags = [flag for flag in flags if (station_of(flag.call), flag.code) not in dismissed]
+    ranked, prizes = rankings(listed, rules), award_prizes(listed, rules, field.decisions)
+    doubts = [flag for e in field.entrants for flag in conduct_flags(e, entries[e.station], table, rules)]
+    doubts += [flag for e in field.entrants for flag in entry_flags(e, table.lines_of(e.station), rules)]
+    doubts += [*cross_check_doubts(table, entries, referee, rebuilt, rules), *tie_flags(prizes, entries)]
+    stakes = Stakes(table, entries, ranked, rules, field.decisions, lambda: country_file)
     return Results(
         rules=rules,
         entries=entries,
         lines=table.lines,
         witnesses={station: absent.witnesses for station, absent in sorted(referee.absentees.items())},
-        rankings=rankings(listed, rules),
+        rankings=ranked,
         prizes=prizes,
-        flags=tuple(sorted(open_flags, key=lambda flag: (flag.call, flag.code))),
+        flags=open_doubts(doubts, entries, stakes, field.decisions),
         decisions=decisions,
+        renamed=field.renamed,
     )
 
 
-def _entrants(
-    logs: Iterable[Filed], rules: Rules, rulings: dict[str, list[Decision]]
-) -> tuple[list[Entrant], list[Finding]]:
-    by_station: dict[str, list[Filed]] = defaultdict(list)
-    for filed in logs:
-        aside = [d.band for d in rulings[filed.station] if d.action is Action.SET_ASIDE]
-        remaining = filed.without(band for band in Band if band in aside) if aside else filed
-        ignored = filed.late and rules.late_logs is LateLogs.IGNORED
-        if not ignored and None not in aside and (remaining.bands or not aside):
-            by_station[filed.station].append(remaining)
-    entrants, copies = [], []
-    for station, given in sorted(by_station.items()):
-        kept = without_copies(given)
-        entrants.append(entrant_of(kept, rules, rulings[station]))
-        dropped = sorted(f.log.file for f in given if all(f.log is not k.log for k in kept))
-        copies += [Finding(station, "copy-ignored", {"file": file}) for file in dropped]
-    return entrants, copies
-
-
-def _cross_check(table: Table, rules: Rules) -> None:
-    mend_bands(table, rules)
-    repeated = pair_single_lines(table)
-    mend_serials(table, rules)
-    mend_numbering(table, rules)
-    mend_clocks(table.sheets, table, rules)
-    pair_repeats(repeated, rules)
-    mend_locators(table.sheets, table, rules)
-    doubtful = loosen_doubtful(table, repeated, rules)
-    pair_busted_calls(table, rules)
-    pair_repeats(doubtful, rules)
-    # A short log may have had too few pairs to show its slip, until the busts were found.
-    short = [
-        s for s, sheets in table.sheets.items() if sum(len(sheet.pairs) for sheet in sheets) < _FEW_PAIRS
-    ]
-    collect_pairs((sheet for station in short for sheet in table.sheets[station]), table)
-    mend_clocks(short, table, rules)
-    mend_locators(short, table, rules)
+def _cross_checked(logs: Sequence[Filed], rules: Rules, decisions: Sequence[Decision]) -> tuple[Field, Table]:
+    """Where two logs turn out to be one station's, the table is laid again."""
+    mergers: list[Merger] = []
+    while True:
+        field = field_of(logs, rules, decisions, mergers)
+        corrections = Corrections(Table(field.entrants), rules, field.decisions)
+        found = list(twin_logs(corrections))
+        if not found:
+            cross_check(corrections)
+            found = list(split_entries(corrections))
+        if not found:
+            return field, corrections.table
+        mergers += found
 
 
 def _entry(

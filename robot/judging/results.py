@@ -55,6 +55,7 @@ class QsoNote(StrEnum):
     OTHER_BAND = "other-band"  # the partner has the QSO on another band
     OFF_SEGMENT = "off-segment"  # outside advisory segments
     NOT_SCORED = "not-scored"  # a check log's band, or outside a single-band entry
+    OTHER_TRY = "other-try"  # the QSO was made twice, and each log has a different try
     OVER_TIME = "over-time"  # after the hours that its category allows
 
 
@@ -65,8 +66,8 @@ class Line:
     station: str  # whose log it is in
     file: str
     qso: Qso  # as logged
-    worked: str  # the station of the logged call; empty where the line has none
-    # The QSO once whole-log slips are undone. It is judged on these.
+    worked: str  # the station that the logged call stands for; empty where the line has none
+    # The QSO once slips are undone. It is judged on these.
     time: datetime | None
     band: Band | None
     sent: Exchange
@@ -143,9 +144,10 @@ _PRIVATE = frozenset(
         "serials-out-of-order",
         "period-disputed",
         "locator-disputed",
-        "call-disputed",
         "band-disputed",
         "near-call",
+        "clock-hides-period",
+        "decision-unplaced",
         "line-missing",
         "other-try",
     }
@@ -269,11 +271,14 @@ class Results:
     witnesses: dict[str, tuple[str, ...]]  # a station worked with no log for the band: who logged it
     rankings: tuple[Ranking, ...]
     prizes: tuple[PrizeList, ...]
-    flags: tuple[Finding, ...]  # the most at stake first
+    flags: tuple[Finding, ...]  # by call
     decisions: tuple[Decision, ...]  # those in force
-    renamed: dict[str, str] = field(
-        default_factory=dict
-    )  # the station that logs were filed under: their entry
+    renamed: dict[str, str] = field(default_factory=dict)  # a log's own station: the entry that it is in
+
+    @property
+    def doubts(self) -> list[Finding]:
+        """The flags, the most at stake first."""
+        return sorted(self.flags, key=lambda flag: flag.stake.weight, reverse=True)
 
     def station_now(self, station: str) -> str:
         """Whose entry the logs filed under a station are in."""

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
+from operator import attrgetter
 
 from robot.judging.entrant import Entrant
 from robot.judging.filed import Filed
@@ -16,7 +18,7 @@ Contacts = Mapping[str, Sequence[Line]]  # by the station worked
 
 @dataclass(slots=True, eq=False)
 class BandLog:
-    """One file's lines on one band: the unit that a whole-log slip affects."""
+    """One file's lines on one band: the usual extent of a slip."""
 
     station: str
     filed: Filed
@@ -24,6 +26,19 @@ class BandLog:
     lines: list[Line]
     pairs: list[tuple[Line, Line]] = field(default_factory=list)  # its sure pairs, its own line first
     disputed: list[tuple[Line, Line]] = field(default_factory=list)  # where the partner copied otherwise
+
+    def sequence(self) -> list[Line]:
+        """Its lines in the order in which they were made: the file's, unless that is plainly another."""
+        times = [line.time for line in self.lines if line.time]
+        backward = sum(later < earlier for earlier, later in pairwise(times))
+        return sorted(self.lines, key=instant) if backward > max(1, len(times) // 4) else self.lines
+
+    def as_numbered(self) -> list[Line]:
+        """The same order, for when the times are in doubt: loggers sort a file by its wrong times."""
+        serials = {line.sent.serial for line in self.lines}
+        if None in serials or len(serials) < len(self.lines):
+            return self.sequence()
+        return sorted(self.lines, key=lambda line: line.sent.serial or 0)
 
 
 class Table:
@@ -35,6 +50,9 @@ class Table:
         self.logged: dict[Band, dict[str, Contacts]] = defaultdict(dict)  # then by the log's station
         self.claims: dict[str, list[Line]] = defaultdict(list)  # the lines that name a station
         self.repeats: dict[tuple[str, Band], list[list[Line]]] = {}  # a log's lines for one station
+        self.on_air: dict[str, str] = {}  # a station: the other call that its partners heard
+        self.misnamed: set[str] = set()  # those of them that nobody heard by their log's call
+        self.placed: dict[str, str] = {}  # a station that sent no log: where the jury says it was
         for entrant in entrants:
             first = len(self.lines)
             self.sheets[entrant.station] = [sheet for filed in entrant.logs for sheet in self._add(filed)]
@@ -61,8 +79,9 @@ class Table:
 
     def index(self, station: str) -> None:
         """Enter a station's sheets under their present bands."""
-        for logs in self.logged.values():
+        for band, logs in self.logged.items():
             logs.pop(station, None)
+            self.repeats.pop((station, band), None)
         sheets = self.sheets[station]
         for band in dict.fromkeys(sheet.band for sheet in sheets if sheet.band):
             lines = [line for sheet in sheets if sheet.band is band for line in sheet.lines]
@@ -73,6 +92,45 @@ class Table:
                     repeats[line.worked].append(line)
             self.logged[band][station] = contacts | repeats if repeats else contacts
             self.repeats[station, band] = list(repeats.values())
+
+    def move(self, lines: Sequence[Line], band: Band) -> None:
+        """Put one station's lines on another band."""
+        for line in lines:
+            old, sheets = self.sheet_of(line), self.sheets[line.station]
+            if old.band is band:
+                continue
+            new = next((sheet for sheet in sheets if sheet.filed is old.filed and sheet.band is band), None)
+            if new is None:
+                new = BandLog(line.station, old.filed, band, [])
+                sheets.append(new)
+            old.lines = [each for each in old.lines if each is not line]
+            new.lines = sorted([*new.lines, line], key=attrgetter("id"))
+            line.band = band
+            if not old.lines:
+                sheets.remove(old)
+        for station in {line.station for line in lines}:
+            self.index(station)
+
+    def redirect(self, lines: Sequence[Line], station: str) -> None:
+        """These lines are QSOs with that station, whatever call they have."""
+        for line in lines:
+            line.worked = station
+        for owner in sorted({line.station for line in lines}):
+            self.index(owner)
+
+    def part(self, line: Line) -> None:
+        if partner := self.partner_of(line):
+            line.partner_id = partner.partner_id = None
+
+    def partner_of(self, line: Line) -> Line | None:
+        return None if line.partner_id is None else self.lines[line.partner_id]
+
+    def sheet_of(self, line: Line) -> BandLog:
+        return next(
+            sheet
+            for sheet in self.sheets[line.station]
+            if sheet.band is line.band and sheet.lines[0].id <= line.id <= sheet.lines[-1].id
+        )
 
     def all_sheets(self) -> list[BandLog]:
         return [sheet for sheets in self.sheets.values() for sheet in sheets]
@@ -85,7 +143,9 @@ class Table:
         return self.logged[band].get(station, {}).get(worked, ())
 
     def is_bust(self, line: Line) -> bool:
-        return line.partner_id is not None and self.lines[line.partner_id].station != line.worked
+        if line.partner_id is None:
+            return line.true_call is not None
+        return self.lines[line.partner_id].station != line.worked
 
 
 def join(one: Line, other: Line) -> None:

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from robot.judging.results import COUNTING, Entry, Line, QsoNote, Results, Tally, Verdict
+from robot.judging.results import COUNTING, Entry, Line, QsoNote, Results, Tally
 from robot.logs.model import Exchange
 from robot.radio.band import Band
 from robot.radio.locator import square_of
-from robot.reports.words import Words, utc
+from robot.reports.words import utc
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,27 +75,6 @@ def check_report(results: Results, entry: Entry) -> CheckReport:
     )
     miscopies = tuple(results.miscopies_of(entry))
     return CheckReport(entry, bands, tuple(lost), tuple(regained), dict(noted), miscopies)
-
-
-def explanation(line: Line, results: Results, words: Words) -> str:
-    """Why the line got its verdict, in words that suit the entrant and the public alike."""
-    partner = results.partner_of(line)
-    witnesses = results.witnesses.get(line.worked, ())
-    rulings = [
-        decision.reason.rstrip(".") + "."
-        for decision in results.decisions
-        if (decision.station, decision.worked or "") == (line.station, line.worked) and decision.time
-    ]
-    return words(
-        f"verdicts.{line.verdict}-why",
-        line=line,
-        partner=partner,
-        call=line.qso.call or "?",
-        first=None if line.dupe_of is None else results.lines[line.dupe_of],
-        witnesses=witnesses,
-        reason=rulings[-1] if rulings and line.verdict in (Verdict.REMOVED, Verdict.REINSTATED) else "",
-        rules=results.rules,
-    )
 
 
 def as_logged(line: Line) -> str:

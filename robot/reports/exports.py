@@ -10,7 +10,7 @@ from operator import attrgetter
 
 from pydantic_core import to_json
 
-from robot.judging.results import Entry, Line, Results, Score, Tally
+from robot.judging.results import Entry, Finding, Line, Results, Score, Tally
 from robot.judging.scoring.changes import standings
 from robot.judging.scoring.points import breakdown_of
 from robot.radio.band import Band
@@ -23,9 +23,17 @@ Json = dict[str, object]
 
 
 def results_json(
-    results: Results, words: Words, extra: Json | None = None, clean: Callable[[str], str] = str
+    results: Results,
+    words: Words,
+    extra: Json | None = None,
+    clean: Callable[[str], str] = str,
+    *,
+    for_jury: bool = False,
 ) -> Iterator[bytes]:
-    """UTF-8, an entry at a time. `clean` is applied to the text that entrants chose."""
+    """UTF-8, an entry at a time. `clean` is applied to the text that entrants chose.
+
+    Only the jury is shown every doubt, what is at stake, and how much of each score is confirmed.
+    """
     labels = Labels(words, results.rules, results)
     files = {line.file for line in results.lines} if clean is not str else set()
     call = {station: entry.call for station, entry in results.entries.items()}
@@ -52,7 +60,9 @@ def results_json(
         ],
         "flags": [
             {"call": flag.call, "code": flag.code, "message": clean(labels.finding(flag))}
+            | (doubt_json(flag, results) if for_jury else {})
             for flag in results.flags
+            if for_jury or not flag.private
         ],
         "rankings": [
             {
@@ -76,11 +86,37 @@ def results_json(
                 **_entry(entry),
                 "breakdown": breakdown_json(entry.checked, results.rules, words),
                 "notes": notes,
+                **({"confirmed_share": round(results.confirmed_share(entry), 3)} if for_jury else {}),
             }
         )[:-1]
         qsos = _qsos(results.lines_of(entry), results.lines, quoted).encode()
         yield b'%s\n%s,"qsos":[%s]}' % (b"," if number else b"", head, qsos)
     yield b"\n]}\n"
+
+
+def doubt_json(flag: Finding, results: Results) -> Json:
+    stake, lines = flag.stake, (results.lines[line_id] for line_id in flag.lines)
+    return {
+        "private": flag.private,
+        "evidence": [{"station": line.station, "file": line.file, "line": line.qso.line} for line in lines],
+        "stake": {
+            "points": stake.points,
+            "places": [
+                {
+                    "station": m.station,
+                    "category": m.scope.category,
+                    "band": m.scope.band,
+                    "from": m.before,
+                    "to": m.after,
+                }
+                for m in stake.places
+            ],
+            "prizes": [
+                {"station": m.station, "award": m.prize, "place": m.place, "wins": m.wins}
+                for m in stake.prizes
+            ],
+        },
+    }
 
 
 def _entry(entry: Entry) -> Json:

@@ -15,7 +15,8 @@ from jinja2 import TemplateError
 from robot.errors import SetupError
 from robot.judging.results import Results
 from robot.reports import desk_paths
-from robot.reports.check_report import as_logged, explanation
+from robot.reports.check_report import as_logged
+from robot.reports.explanations import explanation
 from robot.reports.labels import Labels
 from robot.reports.overrides import blaming_overrides
 from robot.reports.rendering import environment

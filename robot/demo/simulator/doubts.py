@@ -15,8 +15,9 @@ _PROOF = 3  # clues that show two lines to be one QSO
 
 
 class Doubt(StrEnum):
-    HOURS_OUTSIDE = "hours-outside"  # outside the period, and whole hours from a partner's line inside it
+    HOURS_OUTSIDE = "hours-outside"  # outside the period by a slip of whole hours, which the logs may show
     WEAK_BUST = "weak-bust"  # too little agrees to prove the busted call, or both sides busted theirs
+    ABSENT_BUST = "absent-bust"  # a miscopy of a station that sent no log, which its witnesses may prove
     LOOKALIKE = "lookalike"  # lines of two different QSOs pass for one
     REPEAT_ORDER = "repeat-order"  # a wrong time hides which of two tries is which
     NOT_A_CALL = "not-a-call"  # a malformed call that no log explains: invalid, or merely unique

@@ -19,6 +19,9 @@ class Hearsay:
     def in_enough_logs(self, call: str) -> bool:
         return self._logs.get(call, 0) >= self._judging.no_log_min_logs
 
+    def is_known(self, call: str) -> bool:
+        return self._logs.get(call, 0) > 1
+
     def locator(self, call: str) -> str | None:
         return self._locators.get(call)
 

@@ -13,6 +13,8 @@ from robot.demo.simulator.hearsay import Hearsay
 from robot.demo.simulator.logbook import Line, Logbook
 from robot.demo.simulator.miscopy import is_well_formed
 from robot.demo.simulator.scoring import minutes_in_time, points_for
+from robot.demo.simulator.styles import LoggerLayout
+from robot.radio.mode import Mode
 from robot.rules.model import Rules
 
 __all__ = ["Oracle", "Truth", "points_for"]
@@ -97,7 +99,8 @@ class Oracle:
         if line.excluded:
             return _Ruling("excluded")
         if self._period(line.minute) is None and not self._is_hours_outside(line):
-            return _Ruling("out-of-period")
+            mistimed = Fault.HOURS_OFF in line.faults and self._period(line.contact.minute) is not None
+            return _Ruling("out-of-period", Doubt.HOURS_OUTSIDE if mistimed else None)
         if rules.modes and line.mode not in rules.modes:
             return _Ruling("wrong-mode", self._rule_doubt(book, line))
         if self._is_off_segment(book, line) and not _has_one_frequency(book, line):
@@ -130,7 +133,10 @@ class Oracle:
         return hours > 0 and abs(gap - hours * HOUR) <= self._rules.judging.time_tolerance
 
     def _is_off_segment(self, book: Logbook, line: Line) -> bool:
-        segments = dial.segments_for(self._rules, line.contact.band, line.mode)
+        # Cabrillo's PH does not say which phone mode it was.
+        phone = line.mode in (Mode.SSB, Mode.AM) and book.entry.style.layout is not LoggerLayout.EDI
+        modes = (Mode.SSB, Mode.FM, Mode.AM) if phone else (line.mode,)
+        segments = [s for mode in modes for s in dial.segments_for(self._rules, line.contact.band, mode)]
         if not segments or any(segment.advisory for segment in segments):
             return False
         khz = book.khz(line)
@@ -197,6 +203,8 @@ class Oracle:
         found = verdict(self._hearsay)
         if not line.call_is_right and not is_well_formed(line.call):
             return _Ruling(found, Doubt.NOT_A_CALL)
+        if not line.call_is_right and self._hearsay.is_known(line.other.station.call):
+            return _Ruling(found, Doubt.ABSENT_BUST)
         if book and book.declared_band is None:
             return _Ruling(found, Doubt.EMPTY_BAND)
         if line.call in self._disputed and verdict(self._other_hearsay) != found:

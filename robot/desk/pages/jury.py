@@ -8,9 +8,10 @@ from robot.desk.visit import Visit
 from robot.judging.decisions import in_force
 from robot.judging.results import COUNTING, Finding
 from robot.radio.call import station_of
-from robot.reports.check_report import check_report, explanation
+from robot.reports.check_report import check_report
 from robot.reports.desk_paths import doubt_key, station_path
 from robot.reports.evidence import evidence_for, neighbours_of, pair_of, pairs_of, witnesses_of, witnesses_to
+from robot.reports.explanations import explanation
 from robot.service.jury.agenda import Item
 from robot.service.jury.evidence import entry_of
 from robot.service.jury.rulings import decisions_made

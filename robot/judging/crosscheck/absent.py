@@ -1,11 +1,13 @@
-"""What the other logs say of a station that sent no log for a band."""
+"""What the other logs say of a station that sent no log for a band: who heard it, and where it was."""
 
 from collections import defaultdict
 from dataclasses import dataclass
 
+from rapidfuzz.distance import Hamming
+
 from robot.judging.inspection.line_rules import usable
-from robot.judging.results import Verdict
-from robot.judging.table import Table
+from robot.judging.results import Line, Verdict
+from robot.judging.table import Table, instant
 from robot.rules.model import Rules
 
 
@@ -16,20 +18,65 @@ class Absentee:
     locators: tuple[str, ...]  # where it is known to have been, likeliest first; may be empty
 
 
+def sightings_of(station: str, table: Table) -> list[Line]:
+    """A proven miscopy of another call vouches for nobody."""
+    claims = table.claims[station]
+    return [c for c in claims if (c.partner_id is None and c.true_call is None) or not table.is_bust(c)]
+
+
+def places_of(sightings: list[Line], length: int) -> list[tuple[str, list[Line]]]:
+    """Each locator that was copied, with its lines. The one that most logs have comes first."""
+    texts: dict[str | None, list[Line]] = defaultdict(list)
+    for line in sightings:
+        texts[line.received.locator].append(line)
+    places: dict[str, list[Line]] = defaultdict(list)
+    for text, lines in texts.items():
+        if locator := usable(text, length):
+            places[locator] += lines
+    return sorted(places.items(), key=lambda place: (-len(logs_with(place[1])), place[0]))
+
+
+def logs_with(lines: list[Line]) -> set[str]:
+    return {line.station for line in lines}
+
+
 def absentee(station: str, table: Table, rules: Rules) -> Absentee:
     length, judging = rules.exchange.locator, rules.judging
-    heard: dict[str | None, set[str]] = defaultdict(set)
-    for claim in table.claims[station]:
-        if claim.partner_id is None or not table.is_bust(claim):
-            heard[claim.received.locator].add(claim.station)
-    witnesses = tuple(sorted(set().union(*heard.values()) - {station}))
-    votes: dict[str, set[str]] = defaultdict(set)
-    for text, stations in heard.items():
-        if locator := usable(text, length):
-            votes[locator] |= stations
-    needed = max(judging.locator_min_logs, judging.locator_agreement * len(witnesses) - 1e-9)
-    agreed = sorted(locator for locator, stations in votes.items() if len(stations) >= needed)
-    own = {line.sent.locator for line in table.lines_of(station)} if station in table.spans else set()
-    stated = sorted(locator for text in own if (locator := usable(text, length)))
+    sightings = sightings_of(station, table)
+    witnesses = tuple(sorted(logs_with(sightings) - {station}))
     verdict = Verdict.NO_LOG if len(witnesses) >= judging.no_log_min_logs else Verdict.UNIQUE
-    return Absentee(witnesses, verdict, (*stated, *agreed))
+    if station in table.placed:
+        return Absentee(witnesses, verdict, (table.placed[station][:length],))
+    own = table.lines_of(station) if station in table.spans and station not in table.misnamed else ()
+    texts = {line.sent.locator for line in own} | {line.qso.sent.locator for line in own}
+    places = places_of(sightings, length)
+    heard = dict(places)
+    stated = sorted(
+        {at for text in texts if (at := usable(text, length))}, key=lambda at: (-len(heard.get(at, ())), at)
+    )
+    if not places:
+        return Absentee(witnesses, verdict, tuple(stated))
+    main = places[0]
+    stays = [place for place in places[1:] if is_a_stay(place, main)]
+    elsewhere = set().union(*(logs_with(lines) for _, lines in stays)) - logs_with(main[1])
+    needed = max(
+        judging.locator_min_logs, judging.locator_agreement * (len(witnesses) - len(elsewhere)) - 1e-9
+    )
+    agreed = [main[0]] if len(logs_with(main[1])) >= needed else []
+    known = [*stated, *agreed, *(locator for locator, _ in stays)] if stated or agreed else []
+    return Absentee(witnesses, verdict, tuple(dict.fromkeys(known)))
+
+
+def is_a_stay(place: tuple[str, list[Line]], main: tuple[str, list[Line]]) -> bool:
+    """It moved there for a while, rather than being miscopied: nobody had it at the main place meanwhile."""
+    (locator, lines), logs = place, len(logs_with(place[1]))
+    unlike = Hamming.distance(locator, main[0]) > 1
+    if logs == 1 and not unlike:
+        return False
+    times, others = [instant(line) for line in lines], [instant(line) for line in main[1]]
+    if any(min(times) <= time <= max(times) for time in others):
+        return False
+    signs_otherwise = {line.qso.call for line in lines}.isdisjoint(line.qso.call for line in main[1])
+    if logs == 1:
+        return signs_otherwise and not min(others) < times[0] < max(others)
+    return logs > 2 or unlike or signs_otherwise

@@ -5,6 +5,7 @@ from functools import cache
 
 from rapidfuzz.distance import OSA, Hamming
 
+from robot.judging.crosscheck.rebuilding import fits
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Line
 from robot.judging.table import Table, minutes_apart
@@ -25,7 +26,8 @@ class BustEvidence:
         self._sightings = cache(self._logged_where)
 
     def weigh(self, line: Line, orphan: Line) -> int:
-        alike = likeness(line.worked, orphan.station)
+        on_air = self._table.on_air.get(orphan.station, orphan.station)
+        alike = max(likeness(line.worked, call) for call in {orphan.station, on_air})
         locator = self._locator(line.received.locator, orphan.sent.locator)
         if not alike and locator <= 0 and line.received.serial != orphan.sent.serial:
             return 0  # nothing that was copied points to that station
@@ -35,15 +37,17 @@ class BustEvidence:
         weight = alike + locator + serials + time
         if weight + 4 * uncontradicted < self._rules.judging.bust_min_evidence:
             return weight  # nothing that the other logs say can save it
-        return weight + self._of_the_logged_call(line, uncontradicted)
+        return weight + self._of_the_logged_call(line, orphan, uncontradicted)
 
-    def _of_the_logged_call(self, line: Line, uncontradicted: bool) -> int:
+    def _of_the_logged_call(self, line: Line, orphan: Line, uncontradicted: bool) -> int:
         """What the other logs say of the station that the line names."""
         assert line.band is not None
         place, sightings = usable(line.received.locator, self._length), self._sightings(line.worked)
         there = len(sightings.get(place, set()) - {line.station})
         if there and line.worked not in self._table.logged[line.band]:
-            return -3 if there > 1 else 0  # it is real; but one other station may have made the same mistake
+            # It is real; but one other station may have made the same mistake.
+            second_qso = line.sent.serial != orphan.received.serial and fits(line, self._table)
+            return -3 * (there > 1) - 3 * second_qso
         elsewhere = not there and any(len(stations) > 1 for stations in sightings.values())
         return (4 if elsewhere else 2) if uncontradicted else 0
 

@@ -14,17 +14,28 @@ def settle_coverage(table: Table, entrants: Sequence[Entrant], rules: Rules) -> 
     declarable = not rules.log_per_band and any(category.band for category in rules.categories)
     for entrant in entrants:
         sheets = table.sheets[entrant.station]
+        # Whoever logged a call that this station never gave worked somebody else.
+        misnamed = entrant.station in table.misnamed
         for sheet in sheets:
             alone = sum(other.band is sheet.band for other in sheets) == 1
-            if sheet.band and alone and _is_stray(sheet, table, rules):
-                del table.logged[sheet.band][entrant.station]
-        if declarable and any(filed.log.header.all_bands and not filed.replaced for filed in entrant.logs):
+            if sheet.band and (misnamed or (alone and _is_stray(sheet, table, rules))):
+                table.logged[sheet.band].pop(entrant.station, None)
+        if (
+            declarable
+            and not misnamed
+            and any(filed.log.header.all_bands and not filed.replaced for filed in entrant.logs)
+        ):
             for band in rules.bands:
                 table.logged[band].setdefault(entrant.station, {})
 
 
 def _is_stray(sheet: BandLog, table: Table, rules: Rules) -> bool:
     """A line or two typed with the wrong band, in another band's log, are no log for this one."""
+    if all(line.qso.band is not sheet.band for line in sheet.lines):  # nor are lines that were moved here
+        return any(
+            other.filed is sheet.filed and other.band is sheet.lines[0].qso.band
+            for other in table.sheets[sheet.station]
+        )
     if len(sheet.lines) > _STRAY_LINES or len(sheet.filed.log.qsos) < 4 * len(sheet.lines):
         return False
     claimants = {claim.station for claim in table.claims[sheet.station] if claim.band is sheet.band}

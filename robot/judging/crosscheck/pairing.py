@@ -51,13 +51,24 @@ def pair_repeats(meetings: list[Meeting], rules: Rules) -> None:
                 join(one, other)
 
 
+def meetings_of(lines: Iterable[Line], table: Table) -> list[Meeting]:
+    """Those in which these lines may yet find a partner."""
+    logs = dict.fromkeys((line.station, line.band, line.worked) for line in lines if line.partner_id is None)
+    return [
+        Meeting(table.contacts(station, band, worked), theirs)
+        for station, band, worked in logs
+        if band and station != worked and (theirs := table.contacts(worked, band, station))
+    ]
+
+
 def loosen_doubtful(table: Table, repeated: list[Meeting], rules: Rules) -> list[Meeting]:
     """Undo pairs that have only the calls in common: one line may be a miscopy of a third station."""
     suspects = [ours for sheet in table.all_sheets() for ours, _ in sheet.disputed]
     suspects += [line for meeting in repeated for line in meeting.ours]
     doubtful = {}
     for one in suspects:
-        if one.partner_id is not None and _doubtful(one, other := table.lines[one.partner_id], rules):
+        other = table.partner_of(one)
+        if other and other.band is one.band and not table.is_bust(one) and _doubtful(one, other, rules):
             one.partner_id = other.partner_id = None
             assert one.band is not None
             ours = table.contacts(one.station, one.band, other.station)

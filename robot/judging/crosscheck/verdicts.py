@@ -2,20 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
+from typing import Literal
+
+from rapidfuzz.distance import Hamming
 
 from robot.judging.crosscheck.absent import Absentee, absentee
+from robot.judging.crosscheck.series import has_room
+from robot.judging.crosscheck.settling.report import differ
 from robot.judging.decisions import Action, Decision
 from robot.judging.entrant import Entrant
 from robot.judging.inspection.line_rules import LineRules, is_mistyped, usable
+from robot.judging.marks import line_marked, marks_of
 from robot.judging.results import COUNTING, MISCOPIED, Line, QsoNote, Verdict
 from robot.judging.scoring.entered import keep_to_entry
 from robot.judging.scoring.points import QsoScorer
 from robot.judging.table import BandLog, Contacts, Table, instant, minutes_apart
+from robot.logs.model import Qso
+from robot.radio.call import station_of
 from robot.radio.mode import Mode
 from robot.rules.model import Rules
 
 _CONFIRMED = Verdict.CONFIRMED  # Python 3.11 is slow to look a member up
-_ANY_MODE = (None, Mode.MIXED)
 _RULINGS = {Action.REMOVE: Verdict.REMOVED, Action.REINSTATE: Verdict.REINSTATED}
 
 
@@ -27,14 +34,20 @@ class Referee:
         self._length = rules.exchange.locator
         self._tolerance = timedelta(minutes=rules.judging.time_tolerance)
         self.absentees: dict[str, Absentee] = {}
+        self.unplaced: list[Decision] = []  # their QSO is no longer in the log
 
     def judge(self, entrant: Entrant, decisions: Sequence[Decision]) -> None:
         sheets = self._table.sheets[entrant.station]
         for sheet in sheets:
             self._judge_lines(sheet)
         for decision in decisions:
-            if decision.action in _RULINGS and (line := self._line_meant(decision)):
-                self._apply(_RULINGS[decision.action], line)
+            if decision.action in _RULINGS:
+                (mark,) = marks_of(decision)
+                if line := line_marked(mark, decision, self._table.lines_of(entrant.station)):
+                    self._apply(_RULINGS[decision.action], line)
+                    line.ruling = decision.number
+                else:
+                    self.unplaced.append(decision)
         for band in {sheet.band for sheet in sheets if sheet.band}:
             for lines in self._table.repeats[entrant.station, band]:
                 self._mark_dupes(lines)
@@ -60,10 +73,12 @@ class Referee:
         if partner.station != line.worked:
             return Verdict.BUSTED_CALL
         ours, theirs = line.qso, partner.qso
-        if ours.mode is not theirs.mode and ours.mode not in _ANY_MODE and theirs.mode not in _ANY_MODE:
+        if ours.mode is not theirs.mode and _modes_differ(ours, theirs):
             line.notes += (QsoNote.OTHER_MODE,)
-        if ours.call != theirs.own_call and theirs.own_call:
+        if ours.call != theirs.own_call and station_of(theirs.own_call or "") == station_of(ours.call or ""):
             line.notes += (QsoNote.OTHER_SUFFIX,)
+        if line.band is not partner.band:
+            line.notes += (QsoNote.OTHER_BAND,)
         verdict = _CONFIRMED if line.received == partner.sent else self._compare(line, partner)
         if (
             line.time is not partner.time
@@ -71,22 +86,41 @@ class Referee:
             and partner.time
             and abs(line.time - partner.time) > self._tolerance
         ):
+            if verdict is Verdict.BUSTED_SERIAL and partner.received.serial not in (None, line.sent.serial):
+                verdict = self._other_try(line, partner)
             line.notes += (QsoNote.TIME_GAP,)
             if self._rules.judging.time_gap_loses and verdict is Verdict.CONFIRMED:
                 return Verdict.NOT_IN_LOG
         return verdict
 
     def _compare(self, line: Line, partner: Line) -> Verdict:
-        """Where the partner's log does not say what it sent, the receiver is believed."""
-        copied, sent, exchange = line.received, partner.sent, self._rules.exchange
+        """Where the partner's log does not say what it sent, the receiver is believed.
+
+        A copy that agrees with the log as it was written is right too, so no correction can cost a QSO.
+        """
+        copied, sent, written, exchange = line.received, partner.sent, partner.qso.sent, self._rules.exchange
         locator = usable(sent.locator, self._length) or usable(sent.locator, 4)
-        if locator and not (copied.locator or "").startswith(locator):
+        as_written = usable(written.locator, self._length) or locator
+        if locator and as_written and not (copied.locator or "").startswith((locator, as_written)):
             return Verdict.BUSTED_LOCATOR
-        if exchange.serial and sent.serial and copied.serial != sent.serial:
+        if (
+            exchange.serial
+            and sent.serial
+            and (copied.serial or 0) not in (sent.serial, written.serial or -1)
+        ):
             return Verdict.BUSTED_SERIAL
-        if exchange.report and sent.report and _strength(copied.report) != _strength(sent.report):
+        if exchange.report and differ(copied.report, sent.report) and differ(copied.report, written.report):
             return Verdict.BUSTED_REPORT
         return Verdict.CONFIRMED
+
+    def _other_try(self, line: Line, partner: Line) -> Verdict:
+        """Far apart, with no number in common: two QSOs. A gap in either log's numbers shows the repeat."""
+        table = self._table
+        if not line.received.serial or any(x.qso.sent.serial != x.sent.serial for x in (line, partner)):
+            return Verdict.BUSTED_SERIAL
+        line.notes += (QsoNote.OTHER_TRY,)
+        shown = has_room(table.sheet_of(partner).lines, line) or has_room(table.sheet_of(line).lines, partner)
+        return Verdict.CONFIRMED if shown else Verdict.NOT_IN_LOG
 
     def _unpaired(self, line: Line, logs: Mapping[str, Contacts]) -> Verdict:
         if self._alone:
@@ -95,13 +129,31 @@ class Referee:
             if self._on_other_band(line):
                 line.notes += (QsoNote.OTHER_BAND,)
             return Verdict.NOT_IN_LOG
-        absent = self.absentees.get(line.worked)
+        if line.true_call:
+            return Verdict.BUSTED_CALL
+        absent, copied = self.absentees.get(line.worked), line.received
         if absent is None:
             absent = self.absentees[line.worked] = absentee(line.worked, self._table, self._rules)
-        if absent.locators and not (line.received.locator or "").startswith(absent.locators):
-            line.true_locator = absent.locators[0]
+        if absent.locators and not (copied.locator or "").startswith(absent.locators):
+            line.true_locator = min(
+                absent.locators, key=lambda at: Hamming.distance(at, copied.locator or "")
+            )
             return Verdict.BUSTED_LOCATOR
+        if not copied.serial and self._left_out(line, "serial"):
+            return Verdict.BUSTED_SERIAL
+        if copied.report is None and self._left_out(line, "report"):
+            return Verdict.BUSTED_REPORT
         return absent.verdict
+
+    def _left_out(self, line: Line, field: Literal["serial", "report"]) -> bool:
+        """Whether it is this log that lacks the field, as it would be against an entrant who sent it."""
+        if not getattr(self._rules.exchange, field):
+            return False
+        others = [each for each in self._table.claims[line.worked] if each.station != line.station]
+        if others and getattr(line.received, field) is None:  # a lone 000 may be what it gave
+            return any(getattr(each.received, field) for each in others)
+        own = self._table.sheet_of(line).lines
+        return 2 * sum(not getattr(each.received, field) for each in own) > max(len(own), 2)
 
     def _on_other_band(self, line: Line) -> bool:
         return any(
@@ -110,20 +162,6 @@ class Referee:
             if band is not line.band
             for theirs in self._table.contacts(line.worked, band, line.station)[:5]
         )
-
-    def _line_meant(self, decision: Decision) -> Line | None:
-        """A resent log may have moved the QSO to another line, or mended its time."""
-        lines = [
-            line
-            for line in self._table.lines_of(decision.station)
-            if line.worked == (decision.worked or "") and decision.band in (line.band, line.qso.band)
-        ]
-
-        def distance(line: Line) -> tuple[timedelta, bool]:
-            gap = abs(line.qso.time - decision.time) if line.qso.time and decision.time else timedelta.max
-            return gap, str(line.qso.line) != decision.value
-
-        return min(lines, key=distance, default=None)
 
     def _apply(self, verdict: Verdict, line: Line) -> None:
         line.verdict, line.points = verdict, 0
@@ -140,6 +178,13 @@ class Referee:
         claimed: set[object] = set()
         for line in sorted(lines, key=lambda line: (instant(line), line.id)):
             turn = self._turn(line)
+            if counted and self._rules.once_per == "band-and-mode":
+                # A line with no mode may be in any: it repeats an earlier one, or a later one repeats it.
+                if turn is None:
+                    turn = next(iter(counted))
+                elif None in counted and turn not in counted:
+                    counted[turn] = counted.pop(None)
+                    claimed.add(turn)
             if line.claimed and turn in counted and line.verdict not in _RULINGS.values():
                 line.verdict, line.points, line.dupe_of = Verdict.DUPE, 0, counted[turn].id
             elif line.verdict in COUNTING:
@@ -157,7 +202,5 @@ class Referee:
         return None
 
 
-def _strength(report: str | None) -> str:
-    """Readability and strength, without the tone. A signal report in dB is compared whole."""
-    report = report or ""
-    return report[:2] if report[:1].isdigit() else report
+def _modes_differ(ours: Qso, theirs: Qso) -> bool:
+    return Mode.MIXED not in (ours.mode, theirs.mode) and ours.modes.isdisjoint(theirs.modes)

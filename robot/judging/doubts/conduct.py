@@ -1,12 +1,14 @@
 """What the jury should look at. The robot disqualifies nobody; it shows the grounds and the evidence."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
+from robot.judging.decisions import Action
+from robot.judging.doubts.remedies import ids, reversing
 from robot.judging.entrant import Entrant
 from robot.judging.inspection.header_rules import missing_fields
 from robot.judging.inspection.line_rules import usable
-from robot.judging.results import Entry, Finding, Line, PrizeList, QsoNote, Status, Verdict
+from robot.judging.results import Entry, Finding, Line, PrizeList, QsoNote, Remedy, Status, Verdict
 from robot.judging.table import Table
 from robot.logs.problem import Facts
 from robot.radio.call import is_call, station_of
@@ -25,30 +27,45 @@ def own_locators(lines: Sequence[Line], rules: Rules) -> dict[str, Line]:
 def conduct_flags(entrant: Entrant, entry: Entry, table: Table, rules: Rules) -> Iterator[Finding]:
     if entry.status is Status.CLASSIFIED:
         lines = table.lines_of(entrant.station)
-        yield from _identity(entrant, entry, lines, rules)
+        yield from _identity(entrant, entry, table, rules)
         yield from _formalities(entrant, entry, rules)
         yield from _off_frequency(entry.call, lines)
         yield from _favouritism(entry.call, lines, table)
 
 
-def _identity(entrant: Entrant, entry: Entry, lines: list[Line], rules: Rules) -> Iterator[Finding]:
-    locators = own_locators(lines, rules)
+def _identity(entrant: Entrant, entry: Entry, table: Table, rules: Rules) -> Iterator[Finding]:
+    lines = table.lines_of(entrant.station)
+
+    def grounds(code: str, facts: Facts, evidence: Iterable[Line] = (), *remedies: Remedy) -> Finding:
+        """The whole entry is at stake."""
+        counting = ids(line for line in lines if line.points)
+        remedies += (Remedy(Action.DISQUALIFY, entry.station),)
+        return Finding(entry.call, code, facts, tuple(sorted(ids(evidence))), counting, remedies)
+
+    # A locator that the robot or the jury put in is not one that the log gives.
+    locators = own_locators([line for line in lines if line.sent.locator == line.qso.sent.locator], rules)
     if len(locators) > 1 and rules.own_locator != "any":
-        evidence = tuple(sorted(line.id for line in locators.values()))
-        yield Finding(entry.call, "several-locators", {"locators": ", ".join(sorted(locators))}, evidence)
+        yield grounds("several-locators", {"locators": ", ".join(sorted(locators))}, locators.values())
+    explained = {
+        entry.station,
+        table.on_air.get(entry.station),
+        *(station_of(f.log.call or "") for f in entrant.logs),
+    }
     calls = {line.qso.own_call: line for line in reversed(lines)}
-    others = {c: line for c, line in calls.items() if c and is_call(c) and station_of(c) != entry.station}
+    others = {c: line for c, line in calls.items() if c and is_call(c) and station_of(c) not in explained}
     if others:
-        evidence = tuple(sorted(line.id for line in others.values()))
-        yield Finding(entry.call, "several-calls", {"calls": ", ".join(sorted(others))}, evidence)
+        yield grounds("several-calls", {"calls": ", ".join(sorted(others))}, others.values())
+    categories = [
+        Remedy(Action.CATEGORY, entry.station, c.id) for c in rules.categories[:4] if c.id != entry.category
+    ]
     if rules.separates_portables:
         marks = {"/P" in c for c in calls if c and station_of(c) == entry.station}
         if len({filed.portable for filed in entrant.scored}) > 1 or (
             len(marks) > 1 and len(entrant.logs) == 1
         ):
-            yield Finding(entry.call, "mixed-categories")
+            yield grounds("mixed-categories", {}, (), *categories)
     if not entrant.fits_category:
-        yield Finding(entry.call, "no-category", {"category": entry.category})
+        yield grounds("no-category", {"category": entry.category}, (), *categories)
 
 
 def _formalities(entrant: Entrant, entry: Entry, rules: Rules) -> Iterator[Finding]:
@@ -63,14 +80,14 @@ def _formalities(entrant: Entrant, entry: Entry, rules: Rules) -> Iterator[Findi
 
 
 def _off_frequency(call: str, lines: list[Line]) -> Iterator[Finding]:
-    found: dict[str, list[int]] = defaultdict(list)
+    found: dict[str, list[Line]] = defaultdict(list)
     for line in [line for line in lines if line.notes or not line.points]:
         if line.verdict is Verdict.OUT_OF_SEGMENT:
-            found["out-of-segment"].append(line.id)
+            found["out-of-segment"].append(line)
         elif QsoNote.OFF_SEGMENT in line.notes:
-            found["off-segment"].append(line.id)
-    for code, ids in found.items():
-        yield Finding(call, code, {"count": len(ids)}, tuple(ids))
+            found["off-segment"].append(line)
+    for code, off in found.items():
+        yield Finding(call, code, {"count": len(off)}, ids(off), ids(off), reversing(off))
 
 
 def _favouritism(call: str, lines: list[Line], table: Table) -> Iterator[Finding]:
@@ -82,7 +99,14 @@ def _favouritism(call: str, lines: list[Line], table: Table) -> Iterator[Finding
     everyone = {line.worked for line in lines}
     if len(everyone) <= 2 and len(counted) >= 3 and min(favoured.values()) >= 2:
         facts: Facts = {"stations": ", ".join(sorted(favoured)), "count": len(counted)}
-        yield Finding(call, "few-partners", facts, tuple(line.id for line in counted))
+        yield Finding(
+            call,
+            "few-partners",
+            facts,
+            ids(counted),
+            ids(counted),
+            (Remedy(Action.DISQUALIFY, station_of(call)),),
+        )
 
 
 def tie_flags(prizes: Sequence[PrizeList], entries: dict[str, Entry]) -> Iterator[Finding]:
@@ -92,4 +116,6 @@ def tie_flags(prizes: Sequence[PrizeList], entries: dict[str, Entry]) -> Iterato
             if winner.tied_with and winner.station not in seen:
                 seen.update(winner.tied_with)
                 facts = {"prize": prize_list.name, "others": ", ".join(winner.tied_with)}
-                yield Finding(entries[winner.station].call, "tie", facts)
+                rivals = (winner.station, winner.tied_with[0])
+                remedies = tuple(Remedy(Action.TIE, *order) for order in (rivals, rivals[::-1]))
+                yield Finding(entries[winner.station].call, "tie", facts, remedies=remedies)

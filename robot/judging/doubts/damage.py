@@ -1,14 +1,18 @@
-"""Flag a log that costs many of its partners their QSOs."""
+"""Losses that may be the fault of the partner's log, and not of the one who loses."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from robot.judging.results import Entry, Finding, Line, Verdict
+from robot.judging.crosscheck.series import has_room
+from robot.judging.decisions import Action
+from robot.judging.doubts.remedies import ids, reversing
+from robot.judging.results import Entry, Finding, Line, Remedy, Verdict
 from robot.judging.table import Table
 from robot.logs.problem import Facts
 from robot.radio.band import Band
 from robot.rules.model import Rules
 
+_FELT = 0.02  # of a station's points; one QSO that is worth less is left to its complaint
 _CAUSES = {
     Verdict.NOT_IN_LOG: "missing-qsos",
     Verdict.BUSTED_SERIAL: "false-data",
@@ -24,24 +28,47 @@ def damage_flags(table: Table, entries: Mapping[str, Entry], rules: Rules) -> It
     judging = rules.judging
     for (station, band, code), victims in sorted(losses.items()):
         count = len({line.station for line in victims})
-        if count < judging.damage_min_partners:
-            continue
-        partners = len({claim.station for claim in table.claims[station] if claim.band is band})
-        gaps, fitting = _gaps(table.lines_of(station), victims) if code == "missing-qsos" else (0, 0)
-        if code == "false-data":  # partners do miscopy, so it takes more to blame the sender
-            damaging = count >= max(judging.damage_share, 0.5) * partners
-        else:  # and less, where the log's own numbering shows that QSOs were taken out
-            proven = fitting >= judging.damage_min_partners
-            damaging = count >= judging.damage_share * partners / (2 if proven else 1)
-        if damaging:
-            facts: Facts = {
-                "band": band,
-                "count": count,
-                "partners": partners,
-                "gaps": gaps,
-                "fitting": fitting,
-            }
-            yield Finding(entries[station].call, code, facts, tuple(line.id for line in victims))
+        if count >= judging.damage_min_partners and (
+            facts := _damage(station, band, code, victims, table, rules)
+        ):
+            remedies = (Remedy(Action.SET_ASIDE, station, band=band), *reversing(victims))
+            yield Finding(entries[station].call, code, facts, ids(victims), ids(victims), remedies)
+        elif code == "missing-qsos":
+            yield from _missing_lines(entries[station], victims, table, entries)
+
+
+def _damage(station: str, band: Band, code: str, victims: list[Line], table: Table, rules: Rules) -> Facts:
+    """Empty, unless the log costs many of its partners their QSOs."""
+    judging, count = rules.judging, len({line.station for line in victims})
+    partners = len({claim.station for claim in table.claims[station] if claim.band is band})
+    gaps, fitting = _gaps(table.lines_of(station), victims) if code == "missing-qsos" else (0, 0)
+    if code == "false-data":  # partners do miscopy, so it takes more to blame the sender
+        damaging = count >= max(judging.damage_share, 0.5) * partners
+    else:  # and less, where the log's own numbering shows that QSOs were taken out
+        proven = fitting >= judging.damage_min_partners
+        damaging = count >= judging.damage_share * partners / (2 if proven else 1)
+    facts: Facts = {"band": band, "count": count, "partners": partners, "gaps": gaps, "fitting": fitting}
+    return facts if damaging else {}
+
+
+def _missing_lines(
+    entry: Entry, victims: list[Line], table: Table, entries: Mapping[str, Entry]
+) -> Iterator[Finding]:
+    """A QSO is not in the log, and neither is the number that it was given."""
+    felt = [
+        v
+        for v in victims
+        if v.partner_id is None and v.claimed >= _FELT * entries[v.station].claimed.total.points > 0
+    ]
+    own = [line for line in table.lines_of(entry.station) if line.band is felt[0].band] if felt else []
+    if lost := [victim for victim in felt if has_room(own, victim)]:
+        facts: Facts = {
+            "band": lost[0].band,
+            "stations": ", ".join(victim.station for victim in lost),
+            "serials": ", ".join(f"{victim.received.serial:03d}" for victim in lost),
+            "count": len(lost),
+        }
+        yield Finding(entry.call, "line-missing", facts, ids(lost), ids(lost), reversing(lost))
 
 
 def _gaps(lines: list[Line], victims: list[Line]) -> tuple[int, int]:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 
-from robot.judging.crosscheck.slips.own_locator import mend_locators
-from robot.judging.crosscheck.slips.swapped_serials import runs_backward
+from robot.judging.crosscheck.settling.columns import runs_backward
+from robot.judging.crosscheck.settling.locator import complete_locators
 from robot.judging.crosscheck.verdicts import Referee
 from robot.judging.doubts.conduct import own_locators
 from robot.judging.entrant import Entrant, entrant_of
@@ -86,7 +86,7 @@ def inspect_log(
     filed = Filed(log, subject or Subject())
     entrant = entrant_of([filed], rules)
     table = Table([entrant])
-    mend_locators([entrant.station], table, rules)
+    complete_locators(entrant.station, table, rules.exchange.locator)
     line_rules = LineRules(rules, countries)
     Referee(table, rules, line_rules, alone=True).judge(entrant, ())
     sheets = table.sheets[entrant.station]

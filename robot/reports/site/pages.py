@@ -6,7 +6,8 @@ from urllib.parse import quote
 
 from robot.judging.decisions import in_force
 from robot.judging.results import COUNTING, Line, Verdict
-from robot.reports.check_report import as_logged, explanation
+from robot.reports.check_report import as_logged
+from robot.reports.explanations import explanation
 from robot.reports.labels import Labels
 from robot.reports.privacy import public_name, redacted
 from robot.reports.publication import Publication

@@ -7,7 +7,6 @@ from sqlalchemy.orm import Session
 
 from robot.judging.decisions import Action
 from robot.judging.results import Finding, Results
-from robot.radio.band import Band
 from robot.radio.call import station_of
 from robot.reports.offers import Offer, Step, command_for
 from robot.reports.publication import State
@@ -19,8 +18,6 @@ from robot.service.results.scoring import judge_stored
 from robot.service.sending.notices import deadline_is_news
 from robot.store import queries
 from robot.store.tables import Complaint, StoredMail
-
-_GROUNDS = ("several-locators", "several-calls", "mixed-categories", "no-category", "few-partners")
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +59,7 @@ def agenda(contest: Contest, session: Session, results: Results) -> list[Item]:
     claims = {f.submission.station for f in filings if f.by_expedition_deadline}
     items += map(_expedition, sorted(filter(None, claims - ruled)))
     if contest.clock() >= contest.rules.closes():  # until then, a resent log may settle a flag
-        items += [Item("flag", tuple(_settling(flag)), {"flag": flag}) for flag in results.flags]
+        items += [Item("flag", tuple(_settling(flag)), {"flag": flag}) for flag in results.doubts]
     if deadline_is_news(contest, session):
         items.append(Item("deadline", (Offer(Step.ANNOUNCE_DEADLINE),)))
     revision = queries.latest_revision(session)
@@ -111,11 +108,6 @@ def _expedition(station: str) -> Item:
 def _settling(flag: Finding) -> Iterator[Offer]:
     station = station_of(flag.call)
     yield Offer(Step.SHOW, station)
-    if flag.code == "tie":
-        yield Offer(Action.TIE, station, str(flag.facts["others"]).split(", ")[0])
-        return
-    if flag.code in ("missing-qsos", "false-data"):
-        yield Offer(Action.SET_ASIDE, station, band=Band(str(flag.facts["band"])))
-    elif flag.code in _GROUNDS:
-        yield Offer(Action.DISQUALIFY, station)
-    yield Offer(Action.DISMISS, station, flag.code)
+    yield from (Offer(r.action, r.station, r.value, r.band, r.line, r.last_line) for r in flag.remedies)
+    if flag.code != "tie":
+        yield Offer(Action.DISMISS, station, flag.code)

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from robot.errors import BadInputError, NotFoundError
 from robot.judging.decisions import Action, Decision, in_force
 from robot.judging.marks import mark_of
-from robot.judging.results import COUNTING, Entry, Line, Results
+from robot.judging.results import COUNTING, Entry, Line, Results, Verdict
 from robot.logs.values.fields import read_band
 from robot.radio.band import Band
 from robot.radio.call import is_call, station_of
@@ -98,7 +98,8 @@ def _on_a_qso(decision: Decision, motion: Motion, entry: Entry, results: Results
     def affected(line: Line) -> bool:
         return (line.verdict in COUNTING) == (action is Action.REMOVE)
 
-    if not affected(line):
+    # One more log would make a unique count, so the jury may take it away beforehand.
+    if not affected(line) and line.verdict is not Verdict.UNIQUE:
         meant = list(filter(affected, lines_like(results, entry, line.worked)))
         raise BadInputError("jury.qso-unchanged", action=action, line=line, meant=meant[:3])
     return replace(
@@ -156,7 +157,9 @@ def _checked_value(motion: Motion, entry: Entry, results: Results) -> str | None
         case Action.TIE:
             other = entry_of(results, value)
             bands = (None, *entry.checked.bands)
-            if other is entry or all(entry.tally(band).score != other.tally(band).score for band in bands):
+            level = any(entry.tally(band).score == other.tally(band).score for band in bands)
+            ties = ({w.station, *w.tied_with} for prizes in results.prizes for w in prizes.winners)
+            if other is entry or not (level or any({entry.station, other.station} <= tie for tie in ties)):
                 raise BadInputError("jury.not-tied", call=entry.call, other=other.call)
             return other.station
         case Action.CATEGORY:

@@ -1,0 +1,162 @@
+"""Rebuild the log of each station that sent none, and find the lines that miscopied it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from operator import attrgetter
+
+from rapidfuzz.distance import OSA, Hamming
+
+from robot.judging.crosscheck.absent import logs_with, sightings_of
+from robot.judging.crosscheck.series import conflicts, rising
+from robot.judging.inspection.line_rules import usable
+from robot.judging.results import Line
+from robot.judging.table import Table
+from robot.rules.model import Rules
+
+PROOF = 10  # docs/judging.md has the weights
+_SUSPICION = 8
+_LIKENESS = {1: 4, 2: 2, 3: 0}  # by the number of edits
+_RARE = 2  # logs that have the call
+_MOST_PER_HOUR = 30  # QSOs that a station makes unheard by those who sent logs
+
+
+@dataclass(frozen=True, slots=True)
+class NearCall:
+    line: Line
+    station: str  # the better known one that it may be
+    proven: bool
+
+
+@dataclass(slots=True)
+class Rebuilding:
+    near_calls: list[NearCall] = field(default_factory=list)
+    # By the log that claims them.
+    out_of_order: dict[str, list[Line]] = field(default_factory=lambda: defaultdict(list))
+    compared: Counter[str] = field(default_factory=Counter)
+
+
+def rebuild_absent(table: Table, rules: Rules) -> Rebuilding:
+    found = Rebuilding(list(_near_calls(table, rules)))
+    for near in found.near_calls:
+        if near.proven:
+            near.line.true_call = near.station
+    if rules.exchange.serial:
+        _check_serials(table, found)
+    return found
+
+
+def _is_absent(line: Line, table: Table) -> bool:
+    return line.partner_id is None and line.band is not None and line.worked not in table.logged[line.band]
+
+
+def _near_calls(table: Table, rules: Rules) -> Iterator[NearCall]:
+    length = rules.exchange.locator
+    known: dict[str, list[tuple[str, str]]] = defaultdict(list)  # by square: the station and its locator
+    rare: list[list[Line]] = []
+    for station, claims in list(table.claims.items()):
+        # Most are known from the first few lines, and there are hundreds of thousands.
+        sample = claims[:12]
+        logs = len(logs_with(sample))
+        if logs <= _RARE and station and station not in table.spans:
+            rare.append([line for line in claims if _is_absent(line, table)])
+        if logs > 1:
+            text = Counter(line.received.locator for line in sample).most_common(1)[0][0]
+            if locator := usable(text, length):
+                known[locator[:4]].append((station, locator))
+    for lines in filter(None, rare):
+        copied = usable(lines[0].received.locator, length) or ""
+        weighed = [
+            ([_weight(line, station, locator, table, rules) for line in lines], station)
+            for station, locator in known.get(copied[:4], ())
+            if (copied == locator or Hamming.distance(copied, locator) == 1 < length // 3)
+            and 0 < OSA.distance(lines[0].worked, station, score_cutoff=3) <= 3
+        ]
+        weights, station = max(weighed, key=lambda each: (min(each[0]), each[1]), default=([0], ""))
+        # One line that cannot be the other station's shows that the call is real. Without serials nothing
+        # proves a miscopy, but the jury may still want to see it.
+        if min(weights) >= (_SUSPICION if rules.exchange.serial else _SUSPICION - 3):
+            yield from (NearCall(line, station, max(weights) >= PROOF) for line in lines)
+
+
+def _weight(line: Line, station: str, locator: str, table: Table, rules: Rules) -> int:
+    assert line.band is not None
+    sightings = sightings_of(station, table)
+    same_band = [each for each in sightings if each.band is line.band]
+    others = logs_with(sightings) - {line.station}
+    if station in table.logged[line.band] or line.station in logs_with(same_band) or station == line.station:
+        return 0  # its own log would show it; or this log has both, so they are two stations
+    if len(others) < 2 * len(logs_with(table.claims[line.worked])):
+        return 0
+    place = (3 if len(locator) == 6 else 1) * (line.received.locator or "").startswith(locator)
+    witnesses = (len(others) >= 3) + (len(others) >= 5)
+    return _LIKENESS[OSA.distance(line.worked, station)] + place + witnesses + _serial_fit(line, same_band)
+
+
+def _given(sightings: list[Line]) -> list[tuple[int, datetime]]:
+    """The numbers that a station gave, in order, without those that the rest contradict."""
+    heard = sorted(
+        (each.time, each.received.serial) for each in sightings if each.time and each.received.serial
+    )
+    return [heard[place][::-1] for place in rising([serial for _, serial in heard])]
+
+
+def _serial_fit(line: Line, sightings: list[Line]) -> int:
+    serial, given = line.received.serial, _given(sightings)
+    if not (serial and line.time and given):
+        return 0
+    if conflicts(serial, line.time, given):
+        return -3
+    below, above = [each for each in given if each[0] < serial], [each for each in given if each[0] > serial]
+    if below and above:
+        room = above[0][0] - below[-1][0] - 1
+        return 4 if room == 1 else 3 if room <= 10 else 2
+    number, time = below[-1] if below else above[0]
+    steps, hours = abs(serial - number), abs((line.time - time).total_seconds()) / 3600
+    return 2 if steps == 1 else 1 if steps <= 3 + _MOST_PER_HOUR * min(hours, 1) else 0
+
+
+def fits(line: Line, table: Table) -> bool:
+    """Whether the serial that it copied has its place among those that other logs have of that station."""
+    others = [each for each in table.claims[line.worked] if each.band is line.band and each is not line]
+    return _serial_fit(line, others) > 0
+
+
+def _check_serials(table: Table, found: Rebuilding) -> None:
+    for band, logs in list(table.logged.items()):
+        for station, claims in list(table.claims.items()):
+            if len(claims) < 3 or station in logs:
+                continue
+            lines = [
+                line
+                for line in claims
+                if line.band is band
+                and line.partner_id is None
+                and line.time
+                and line.received.serial
+                and not line.true_call
+            ]
+            if len(lines) >= 3:
+                lines.sort(key=attrgetter("time"))
+                found.compared.update(map(attrgetter("station"), lines))
+                for line in out_of_order(lines):
+                    found.out_of_order[line.station].append(line)
+
+
+def out_of_order(lines: Sequence[Line]) -> Iterator[Line]:
+    """Of one station's sightings on a band, in order of time: those whose number the others contradict."""
+    heard = [(line.received.serial, line.time) for line in lines if line.received.serial and line.time]
+    series = rising([serial for serial, _ in heard])
+    if len(series) < len(heard):
+        given = [heard[place] for place in series]
+        numbered = [line for line in lines if line.received.serial and line.time]
+        for place in sorted(set(range(len(heard))) - set(series)):
+            # Against one other log, either may be the one that is wrong.
+            if conflicts(*heard[place], given) > 1:
+                yield numbered[place]
+
+
+def is_out_of_line(station: str, found: Rebuilding) -> bool:
+    count = len(found.out_of_order.get(station, ()))
+    return count >= 3 and 2 * count >= found.compared[station]

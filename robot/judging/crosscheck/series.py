@@ -1,0 +1,48 @@
+"""A station's serial numbers count up."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
+
+from robot.judging.results import Line
+
+_CUT_SHORT = 3  # lines that may be missing from a log's end
+SLACK = timedelta(minutes=5)  # by which two careful operators' times differ
+
+
+def rising(numbers: Sequence[int]) -> list[int]:
+    """The places of the longest series among them that rises."""
+    ends: list[int] = []
+    places: list[int] = []
+    previous = []
+    for place, number in enumerate(numbers):
+        length = bisect_left(ends, number)
+        previous.append(places[length - 1] if length else -1)
+        if length == len(ends):
+            ends.append(number)
+            places.append(place)
+        elif number < ends[length]:  # of two equal numbers, the earlier stands
+            ends[length], places[length] = number, place
+    series, place = [], places[-1] if places else -1
+    while place >= 0:
+        series.append(place)
+        place = previous[place]
+    return series[::-1]
+
+
+def conflicts(serial: int, time: datetime, given: Iterable[tuple[int, datetime]]) -> int:
+    """How many of the numbers that a station gave, each at its time, leave no room for this one."""
+    earlier, later = time - SLACK, time + SLACK
+    return sum(
+        other == serial or (other > serial and when < earlier) or (other < serial and when > later)
+        for other, when in given
+    )
+
+
+def has_room(log: Iterable[Line], claim: Line) -> bool:
+    """Whether a log's own numbers leave out the one that the claim has, at the claim's time."""
+    given = [(line.sent.serial, line.time) for line in log if line.sent.serial and line.time]
+    serial = claim.received.serial
+    if not (given and serial and claim.time) or conflicts(serial, claim.time, given):
+        return False
+    return serial <= max(given)[0] + _CUT_SHORT

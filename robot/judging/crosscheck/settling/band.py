@@ -1,0 +1,239 @@
+"""The band of a line, a run of lines or a file."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from robot.judging.crosscheck.settling.corrections import Corrections
+from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, hear
+from robot.judging.decisions import Action
+from robot.judging.results import Line
+from robot.judging.table import BandLog, Table, instant, join, minutes_apart
+from robot.radio.band import Band
+
+CODE = "band-corrected"
+_SAME_MOMENT = 2  # minutes, where there is only the time to go by
+_NEAR = 10  # minutes, where the serials agree too
+_LOW_SERIAL = 3  # such numbers recur on every band
+_STRAY_LINES = 2
+
+
+def settle_bands(loose: Sequence[Line], corrections: Corrections) -> None:
+    table = corrections.table
+    halves = {line.id: half for line in loose if (half := _other_half(line, table))}
+    sheets = list(dict.fromkeys(table.sheet_of(table.lines[n]) for n in halves))
+    counts = Counter(table.sheet_of(table.lines[n]) for n in halves)
+    # A file under the wrong band makes its partners look wrong too, so the clearest case comes first.
+    for sheet in sorted(sheets, key=lambda sheet: -counts[sheet]):
+        if counts[sheet] > 1:
+            _whole_file(sheet, halves, corrections)
+    _resent(corrections)
+    moved = _line_by_line(halves, corrections)
+    for sheet in dict.fromkeys(table.sheet_of(table.lines[n]) for n in moved):
+        hearing: Hearing[Band] = hear([sheet.sequence()], lambda line: moved.get(line.id) or _agreement(line))
+        _move_runs(hearing, corrections)
+    _by_own_sequence(corrections)
+
+
+def _agreement(line: Line) -> Agreement | None:
+    return None if line.partner_id is None else AGREES
+
+
+def _other_half(line: Line, table: Table) -> Line | None:
+    """The partner's line for the same QSO, on another band."""
+    if line.partner_id is not None or line.band is None:
+        return None
+    found = [
+        theirs
+        for band in list(table.logged)
+        if band is not line.band
+        for theirs in table.contacts(line.worked, band, line.station)[:5]
+        if theirs.partner_id is None and _same_qso(line, theirs)
+    ]
+    return min(found, key=lambda theirs: (minutes_apart(line, theirs), theirs.id), default=None)
+
+
+def _same_qso(one: Line, other: Line) -> bool:
+    ours, theirs = ({line.sent.serial, line.received.serial} for line in (one, other))  # in either column
+    if None in ours | theirs:
+        return minutes_apart(one, other) <= _SAME_MOMENT
+    high = max(serial or 0 for serial in ours) > _LOW_SERIAL
+    return ours == theirs and (high or minutes_apart(one, other) <= _NEAR)
+
+
+def _whole_file(sheet: BandLog, halves: dict[int, Line], corrections: Corrections) -> None:
+    def testimony(line: Line) -> Band | Agreement | None:
+        half = halves.get(line.id)
+        return half.band if half and half.partner_id is None is line.partner_id else _agreement(line)
+
+    hearing = hear([sheet.lines], testimony)
+    band = max(
+        (run.value for run in hearing.runs), key=lambda band: len(hearing.partners(band)), default=None
+    )
+    # Two matching serials prove a QSO; a matching time only suggests it.
+    needed = 2 if corrections.rules.exchange.serial else corrections.needed
+    if band is None or len(hearing.partners(band)) < max(needed, 4 * len(hearing.agreeing)):
+        return
+    lines = corrections.free(sheet.lines, Action.BAND)
+    if band not in corrections.rules.bands or not lines or not corrections.allowed(sheet.station, CODE):
+        return
+    # A few lines may agree by chance, as the station worked those partners on both bands. Others are its own.
+    if any(_same_qso(line, partner) for line in lines if (partner := corrections.table.partner_of(line))):
+        return
+    for line in lines:
+        corrections.table.part(line)
+    for line in lines:
+        if (half := halves.get(line.id)) and half.band is band and half.partner_id is None:
+            join(line, half)
+    _move(lines, band, corrections, whole=True)
+
+
+def _resent(corrections: Corrections) -> None:
+    """The entrant noticed, and sent the same QSOs again under the right band. They must not count twice."""
+    for sheets in corrections.table.sheets.values():
+        unheard = [sheet for sheet in sheets if all(line.partner_id is None for line in sheet.lines)]
+        for sheet in unheard if len(unheard) < len(sheets) else ():
+            ours = {(line.worked, line.time, line.sent, line.received) for line in sheet.lines}
+            for other in [each for each in sheets if each not in unheard and each.filed is not sheet.filed]:
+                same = sum((line.worked, line.time, line.sent, line.received) in ours for line in other.lines)
+                twins = same >= max(corrections.needed, 0.8 * len(sheet.lines))
+                if (
+                    twins
+                    and other.band
+                    and other.band is not sheet.band
+                    and corrections.allowed(sheet.station, CODE)
+                ):
+                    if lines := corrections.free(sheet.lines, Action.BAND):
+                        _move(lines, other.band, corrections, whole=True)
+                    break
+
+
+def _line_by_line(halves: dict[int, Line], corrections: Corrections) -> dict[int, Band]:
+    """Pair what one side would otherwise lose, and find who slipped. Where nothing shows, both logs stand."""
+    table, moved = corrections.table, {}
+    pairs = [
+        (table.lines[n], half) for n, half in halves.items() if n < half.id or halves.get(half.id) is None
+    ]
+    pairs = [pair for pair in pairs if pair[0].partner_id is None is pair[1].partner_id]
+    alike = Counter((a.station, a.band, b.band) for pair in pairs for a, b in (pair, pair[::-1]))
+
+    def suspicion(line: Line, other: Line) -> int:
+        gain = _fit(line, other.band, corrections) - _fit(line, line.band, corrections)
+        return gain + 2 * (alike[line.station, line.band, other.band] - 1)
+
+    verdicts = [(pair, [suspicion(*pair), suspicion(*pair[::-1])]) for pair in pairs]
+    for (one, other), (ours, theirs) in verdicts:
+        line, partner = (one, other) if ours >= theirs else (other, one)
+        losses = sum(_would_lose(each, corrections) for each in (one, other))
+        # Stations often move up a band together, so without serials the time alone is not enough.
+        sure = (one.sent.serial and other.sent.serial) or losses == 2 or max(ours, theirs) >= 2
+        near = minutes_apart(one, other) <= _NEAR or (losses == 2 or max(ours, theirs) >= 2)
+        free = one.partner_id is None is other.partner_id and corrections.free([line], Action.BAND)
+        if losses and sure and near and free and corrections.allowed(line.station, CODE):
+            join(one, other)
+            if ours != theirs and partner.band:
+                moved[line.id] = partner.band
+    return moved
+
+
+def _would_lose(line: Line, corrections: Corrections) -> bool:
+    table = corrections.table
+    return (
+        line.band not in corrections.rules.bands
+        or line.worked in table.logged[line.band]
+        or (len(table.contacts(line.station, line.band, line.worked)) > 1)
+    )
+
+
+def _fit(line: Line, band: Band | None, corrections: Corrections) -> int:
+    """How well the station's other lines go with this one's being on that band."""
+    if band not in corrections.rules.bands:
+        return -5
+    own = corrections.table.lines_of(line.station)
+    others = [each for each in own if each.band is band and each is not line]
+    fit = -2 * any(each.worked == line.worked for each in others)
+    file = [each.band for each in own if each.file == line.file and each is not line]
+    fit += len(file) > 1 and set(file) == {band}
+    serial = line.sent.serial
+    if not serial:
+        return fit
+    if any(each.sent.serial == serial for each in others):
+        return fit - 2
+    below = max((each for each in others if (each.sent.serial or serial) < serial), key=_serial, default=None)
+    above = min((each for each in others if (each.sent.serial or serial) > serial), key=_serial, default=None)
+    if (below and instant(below) > instant(line) + 300) or (above and instant(above) < instant(line) - 300):
+        return fit - 1
+    return (
+        fit + ((_serial(below) if below else 0) == serial - 1) + bool(above and _serial(above) == serial + 1)
+    )
+
+
+def _serial(line: Line) -> int:
+    return line.sent.serial or 0
+
+
+def _move_runs(hearing: Hearing[Band], corrections: Corrections) -> None:
+    by_band: dict[Band, list[Line]] = defaultdict(list)
+    for run in hearing.runs:
+        stated, lines = run.witnessed[0].band, list(run.witnessed)
+        corrections.table.move(lines, run.value)
+        first, last = lines[0].id, lines[-1].id
+        others = corrections.free(
+            (each for each in (*run.covered, *run.beside) if each.band is stated), Action.BAND
+        )
+        # Outward from the witnesses, so that each line that follows makes room for the next.
+        for line in sorted(others, key=lambda line: min(abs(line.id - first), abs(line.id - last))):
+            gain = _fit(line, run.value, corrections) - _fit(line, stated, corrections)
+            if line.partner_id is None and gain >= (0 if first < line.id < last else 2):
+                corrections.table.move([line], run.value)
+                lines.append(line)
+        by_band[run.value] += lines
+    for band, lines in by_band.items():
+        _move(lines, band, corrections, whole=False)
+
+
+def _by_own_sequence(corrections: Corrections) -> None:
+    """Where the partner sent no log, a number that is taken on this band may be missing on another."""
+    table = corrections.table
+    for line in list(_out_of_place(table)):
+        bands = [
+            sheet.band for sheet in table.sheets[line.station] if sheet.band and sheet.band is not line.band
+        ]
+        if (
+            line.sent.serial
+            and bands
+            and line.band is line.qso.band
+            and corrections.free([line], Action.BAND)
+        ):
+            band = max(bands, key=lambda band: _fit(line, band, corrections))
+            misfit = _fit(line, band, corrections) >= 2 and _fit(line, line.band, corrections) <= -2
+            taken = any(
+                o.sent.serial == line.sent.serial
+                for o in table.lines_of(line.station)
+                if o.band is line.band and o is not line
+            )
+            if (
+                misfit
+                and taken
+                and line.worked not in table.logged[band]
+                and corrections.allowed(line.station, CODE)
+            ):
+                _move([line], band, corrections, whole=False)
+
+
+def _out_of_place(table: Table) -> Iterator[Line]:
+    repeated = (line for repeats in table.repeats.values() for lines in repeats for line in lines)
+    strays = (
+        line
+        for sheet in table.all_sheets()
+        if len(sheet.lines) <= _STRAY_LINES < len(sheet.filed.log.qsos)
+        for line in sheet.lines
+    )
+    yield from (line for line in (*repeated, *strays) if line.partner_id is None)
+
+
+def _move(lines: list[Line], band: Band, corrections: Corrections, *, whole: bool) -> None:
+    facts = {"file": lines[0].file, "stated": lines[0].qso.band, "band": band, "some": int(not whole)}
+    corrections.table.move(lines, band)
+    witnesses = filter(None, map(corrections.table.partner_of, lines))
+    paired = (line for line in lines if line.partner_id is not None)
+    corrections.note(CODE, lines, facts, [*witnesses, *paired])

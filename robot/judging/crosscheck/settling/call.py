@@ -1,0 +1,116 @@
+"""The call that a station gave on the air, where its log has another."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from rapidfuzz.distance import OSA
+
+from robot.judging.crosscheck.bust_evidence import SAME_MOMENT
+from robot.judging.crosscheck.settling.corrections import Corrections
+from robot.judging.crosscheck.settling.testimony import AGREES, Run, hear
+from robot.judging.decisions import Action
+from robot.judging.inspection.line_rules import usable
+from robot.judging.results import Line, Remedy
+from robot.judging.table import Table, join, minutes_apart
+from robot.logs.problem import Facts
+from robot.radio.call import is_call, station_of
+
+CODE = "call-corrected"
+
+
+def settle_calls(loose: Sequence[Line], corrections: Corrections) -> None:
+    """The entry keeps its log's call, which only the jury changes. Its partners keep their QSOs."""
+    table = corrections.table
+    orphans: dict[str, list[Line]] = defaultdict(list)
+    for line in loose:
+        if line.band and line.worked in table.logged[line.band]:
+            orphans[line.station].append(line)
+    for station, lines in orphans.items():
+        if _worth_a_look(lines, table) and corrections.allowed(station, CODE):
+            _settle(station, lines, corrections)
+
+
+def _worth_a_look(orphans: list[Line], table: Table) -> bool:
+    in_a_row = (
+        all(line.partner_id is None for line in table.lines[a.id : b.id]) for a, b in pairwise(orphans)
+    )
+    return any(in_a_row) or any(_own_word(line, table) for line in orphans)
+
+
+def _own_word(line: Line, table: Table) -> set[str]:
+    """The other calls that the log gives for itself: on that line, or in its mail's subject."""
+    calls = (line.qso.own_call, table.sheet_of(line).filed.subject.call)
+    return {station_of(call) for call in calls if call} - {line.station}
+
+
+def _settle(station: str, orphans: list[Line], corrections: Corrections) -> None:
+    table = corrections.table
+    halves = {line.id: half for line in orphans if (half := _other_half(line, corrections))}
+    hearing = hear(
+        (sheet.sequence() for sheet in table.sheets[station]),
+        lambda line: (
+            AGREES if line.partner_id is not None else halves[line.id].worked if line.id in halves else None
+        ),
+    )
+
+    def also(run: Run[str]) -> bool:
+        # Two partners may miscopy a call alike, but not into a quite different one.
+        unlike = len(run.partners) > 1 and OSA.distance(run.value, station) > 2
+        return unlike or any(run.value in _own_word(line, table) for line in run.witnessed)
+
+    by_call: dict[str, list[Line]] = defaultdict(list)
+    for run in hearing.proven(corrections.needed, also):
+        by_call[run.value] += run.witnessed
+    for on_air, witnessed in by_call.items():
+        lines = [line for line in witnessed if halves[line.id].partner_id is None]
+        for line in lines:
+            join(line, halves[line.id])
+        if not lines:
+            continue
+        table.on_air[station] = on_air
+        if not hearing.agreeing:
+            table.misnamed.add(station)
+        bands = {sheet.band for sheet in table.sheets[station]}
+        others = (
+            [] if on_air in table.spans else [claim for claim in table.claims[on_air] if claim.band in bands]
+        )
+        table.redirect([*(halves[line.id] for line in lines), *others], station)
+        facts: Facts = {"on_air": on_air, "of": len(hearing.agreeing | hearing.partners(on_air))}
+        corrections.note(
+            CODE, lines, facts, remedies=[Remedy(Action.CALL, station, halves[lines[0].id].qso.call)]
+        )
+
+
+def _other_half(orphan: Line, corrections: Corrections) -> Line | None:
+    """The partner's line for this QSO, under whatever call."""
+    length, serials = corrections.rules.exchange.locator, corrections.rules.exchange.serial
+
+    def clues(theirs: Line) -> int:
+        return sum(
+            (
+                minutes_apart(orphan, theirs) <= SAME_MOMENT,
+                usable(theirs.received.locator, length) == usable(orphan.sent.locator, length),
+                theirs.received.serial == orphan.sent.serial is not None,
+                theirs.sent.serial == orphan.received.serial is not None,
+            )
+        )
+
+    lines = (line for line in _unpaired_of(orphan, corrections.table) if is_call(line.worked))
+    best = max(lines, key=lambda line: (clues(line), -minutes_apart(orphan, line)), default=None)
+    return best if best and clues(best) >= (3 if serials else 2) else None
+
+
+def _unpaired_of(orphan: Line, table: Table) -> Iterator[Line]:
+    for sheet in table.sheets[orphan.worked]:
+        if sheet.band is orphan.band:
+            yield from (
+                line for line in sheet.lines if line.partner_id is None and line.worked != orphan.station
+            )
+
+
+def release_unpaired(table: Table) -> None:
+    """A claim on the other call that the log does not have is, as before, one on a station with no log."""
+    for station, on_air in table.on_air.items():
+        claims: Iterable[Line] = table.claims[on_air]
+        table.redirect([c for c in claims if c.worked == station and c.partner_id is None], on_air)

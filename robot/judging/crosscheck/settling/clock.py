@@ -1,0 +1,160 @@
+"""The time of a run of lines: a clock that is minutes, hours or days off."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from datetime import timedelta
+from statistics import median_low
+
+from robot.judging.crosscheck.settling.corrections import Corrections
+from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, hear
+from robot.judging.decisions import Action
+from robot.judging.results import Line
+from robot.judging.table import Table
+from robot.rules.model import Rules
+
+CODE = "clock-corrected"
+SCATTER = 5  # minutes by which two careful operators' times differ
+_SMALL_CONTEST = 30  # stations
+_USUAL_ZONES = (60, 120, 180)  # of Region 1, for rules that name no zone
+
+
+def minutes_ahead(line: Line, table: Table) -> int | None:
+    """Of its partner. Two lines with no serial in common may be two different QSOs, and say nothing."""
+    theirs = table.partner_of(line)
+    if not (theirs and theirs.time and line.time):
+        return None
+    numbers = (line.sent.serial, theirs.received.serial), (line.received.serial, theirs.sent.serial)
+    if all(ours and other and ours != other for ours, other in numbers):
+        return None
+    return (line.time - theirs.time) // timedelta(minutes=1)
+
+
+def whole_hours(minutes: int) -> int | None:
+    hours = round(minutes / 60) * 60
+    return hours if hours and abs(minutes - hours) <= SCATTER else None
+
+
+def shift(lines: Iterable[Line], minutes: int, corrections: Corrections) -> None:
+    """Undo that many minutes, once for each line. None is ever moved out of the period."""
+    in_period = corrections.rules.in_period
+    for line in corrections.free(lines, Action.TIME):
+        if line.time and line.time == line.qso.time and corrections.allowed(line.station, CODE):
+            settled = line.time - timedelta(minutes=minutes)
+            if in_period(settled) or not in_period(line.time):
+                line.time = settled
+
+
+def settle_clocks(stations: Collection[str], corrections: Corrections) -> None:
+    table = corrections.table
+    tolerance = timedelta(minutes=max(corrections.rules.judging.time_tolerance, SCATTER))
+    counts = {
+        station: sum(
+            abs(ours.time - theirs.time) > tolerance
+            for sheet in table.sheets[station]
+            for ours, theirs in sheet.pairs
+            if ours.time is not theirs.time and ours.time and theirs.time
+        )
+        for station in stations
+    }
+    _local_time([station for station, count in counts.items() if count], corrections)
+    hearings = {station: _hear(station, corrections) for station, count in counts.items() if count > 1}
+
+    def strength(station: str) -> tuple[int, int]:
+        hearing = hearings[station]
+        return max((len(hearing.partners(run.value)) for run in hearing.runs), default=0), -len(
+            hearing.agreeing
+        )
+
+    # A wrong clock makes its partners look wrong too, so the clearest case comes first.
+    for station in sorted(
+        (s for s, h in hearings.items() if h.proven(corrections.needed)), key=strength, reverse=True
+    ):
+        _settle(station, corrections)
+
+
+def _hear(station: str, corrections: Corrections) -> Hearing[int]:
+    table, tolerance = corrections.table, max(corrections.rules.judging.time_tolerance, SCATTER)
+    gaps = {ours.id: minutes_ahead(ours, table) for sheet in table.sheets[station] for ours, _ in sheet.pairs}
+    wide = [gap for gap in gaps.values() if gap and abs(gap) > tolerance]
+    usual = median_low(wide) if wide else 0
+    usual = whole_hours(usual) or usual
+
+    def testimony(line: Line) -> int | Agreement | None:
+        gap = gaps.get(line.id)
+        if gap is None or abs(gap) <= tolerance:
+            return None if gap is None else AGREES
+        return usual if abs(gap - usual) <= SCATTER else whole_hours(gap) or gap
+
+    return hear((sheet.as_numbered() for sheet in table.sheets[station]), testimony)
+
+
+def _settle(station: str, corrections: Corrections) -> None:
+    hearing, rules = _hear(station, corrections), corrections.rules
+    runs = hearing.proven(corrections.needed)
+    for run in runs:
+        shift(run.covered, run.value, corrections)
+    for run in runs:
+        shift(
+            (line for line in run.beside if line.time and not rules.in_period(line.time)),
+            run.value,
+            corrections,
+        )
+    if runs and not hearing.agreeing and len({run.value for run in runs}) == 1:
+        # Its files that no partner's log has were timed by the same clock, unless the period says otherwise.
+        for sheet in corrections.table.sheets[station]:
+            if not sheet.pairs and _gain(sheet.lines, runs[0].value, rules) >= 0:
+                shift(sheet.lines, runs[0].value, corrections)
+
+
+def _gain(lines: Iterable[Line], minutes: int, rules: Rules) -> int:
+    """How many more lines fall inside the period once that many minutes are undone."""
+    times = [line.time for line in lines if line.time]
+    return sum(rules.in_period(time - timedelta(minutes=minutes)) - rules.in_period(time) for time in times)
+
+
+def _local_time(disputing: list[str], corrections: Corrections) -> None:
+    """In a small contest most logs may be on local time. The rules' zone and the period show who is right."""
+    table, rules = corrections.table, corrections.rules
+    if not rules.periods or len(table.spans) > _SMALL_CONTEST:
+        return
+    local = rules.local_offset // timedelta(minutes=1)
+    gaps: dict[str, list[tuple[str, int]]] = {}
+
+    def gaps_of(station: str) -> list[tuple[str, int]]:
+        if station not in gaps:
+            pairs = (pair for sheet in table.sheets[station] for pair in sheet.pairs)
+            found = ((theirs.station, minutes_ahead(ours, table)) for ours, theirs in pairs)
+            gaps[station] = [(partner, whole_hours(gap) or 0) for partner, gap in found if gap is not None]
+        return gaps[station]
+
+    for offset in [local] if local else _USUAL_ZONES:
+        on_utc = {station for station in disputing if any(gap == -offset for _, gap in gaps_of(station))}
+        waiting = [partner for station in on_utc for partner, gap in gaps_of(station) if gap == -offset]
+        crossings, ahead = len(waiting), set[str]()
+        while waiting:
+            if (station := waiting.pop()) not in ahead:
+                ahead.add(station)
+                waiting += [partner for partner, gap in gaps_of(station) if not gap]
+        if not ahead or ahead & on_utc:
+            continue
+        lines = [line for station in sorted(ahead) for line in table.lines_of(station)]
+        theirs = (line for station in on_utc for line in table.lines_of(station))
+        gain = _gain(lines, offset, rules) - _gain(theirs, -offset, rules)
+        likelier = offset == local and crossings > 1 and len(ahead) <= 2 * len(on_utc) + 1
+        if (gain > 0 and (crossings > 1 or offset == local)) or (gain == 0 and likelier):
+            shift(lines, offset, corrections)
+
+
+def note_times(corrections: Corrections) -> None:
+    """One note for each file and offset."""
+    table, in_period = corrections.table, corrections.rules.in_period
+    moved: dict[tuple[str, str, int], list[Line]] = defaultdict(list)
+    for line in corrections.free(
+        (line for line in table.lines if line.time is not line.qso.time), Action.TIME
+    ):
+        if line.time and line.qso.time:
+            moved[line.station, line.file, (line.qso.time - line.time) // timedelta(minutes=1)].append(line)
+    for (station, file, minutes), lines in moved.items():
+        some = len(lines) < sum(line.file == file for line in table.lines_of(station))
+        saved = [line for line in lines if line.qso.time and not in_period(line.qso.time)]
+        corrections.note(CODE, lines, {"file": file, "minutes": minutes, "some": int(some)}, saved)

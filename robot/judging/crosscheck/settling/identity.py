@@ -1,0 +1,82 @@
+"""Logs under two calls that are one station's."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
+
+from robot.judging.crosscheck.settling.corrections import Corrections
+from robot.judging.inspection.line_rules import usable
+from robot.judging.results import Line
+from robot.judging.table import BandLog, Table
+
+TWIN = "twin-ignored"
+_SAMPLE = 3  # lines at each end of a log; two versions share one of them
+_CROWD = 10  # logs that share a line tell nothing of each other
+
+
+@dataclass(frozen=True, slots=True)
+class Merger:
+    ghost: str  # the call that nobody worked
+    station: str
+    twins: bool  # the two have the same QSOs; otherwise, each has bands of its own
+
+
+def twin_logs(corrections: Corrections) -> Iterator[Merger]:
+    """A log that was sent again with its own call mended. Two operators in one shack are both worked."""
+    table, sharing = corrections.table, defaultdict(list)
+    for sheet in table.all_sheets():
+        for mark in {_mark(line) for line in (*sheet.lines[:_SAMPLE], *sheet.lines[-_SAMPLE:])}:
+            sharing[sheet.band, mark].append(sheet)
+    alike = {
+        pair: None for sheets in sharing.values() if len(sheets) < _CROWD for pair in combinations(sheets, 2)
+    }
+    ghosts: set[str] = set()
+    for one, other in alike:
+        if (
+            one.station == other.station
+            or {one.station, other.station} & ghosts
+            or not _same_qsos(one, other)
+        ):
+            continue
+        ghost, real = sorted(
+            (one.station, other.station), key=lambda s: (_worked_by(s, table), len(table.lines_of(s)))
+        )
+        doubted, known = _worked_by(ghost, table), _worked_by(real, table)
+        # Without serials, a father and a son have the same log, and it takes more partners to tell.
+        numbered = all(line.received.serial for line in one.lines)
+        if 3 * doubted < known and (numbered or known > 1) and corrections.allowed(real, TWIN):
+            ghosts.add(ghost)
+            yield Merger(ghost, real, twins=True)
+
+
+def _mark(line: Line) -> tuple[object, ...]:
+    # The hour is left out: a resent log often has it corrected.
+    return line.worked, line.time and line.time.minute, line.sent.serial, line.received.serial
+
+
+def _same_qsos(one: BandLog, other: BandLog) -> bool:
+    ours, theirs = ({_mark(line) for line in sheet.lines} for sheet in (one, other))
+    return 3 * len(ours & theirs) >= 2 * min(len(ours), len(theirs))
+
+
+def _worked_by(station: str, table: Table) -> int:
+    return len({claim.station for claim in table.claims[station]})
+
+
+def split_entries(corrections: Corrections) -> Iterator[Merger]:
+    """One band's log with a mistyped call, beside the station's other logs."""
+    table, length = corrections.table, corrections.rules.exchange.locator
+    for ghost in sorted(table.misnamed):
+        station = table.on_air[ghost]
+        if station in table.spans and station not in table.misnamed:
+            bands = [{sheet.band for sheet in table.sheets[s]} for s in (ghost, station)]
+            places = [
+                {usable(line.sent.locator, length) for line in table.lines_of(s)} for s in (ghost, station)
+            ]
+            if (
+                not bands[0] & bands[1]
+                and places[0] & places[1]
+                and corrections.allowed(station, "logs-joined")
+            ):
+                yield Merger(ghost, station, twins=False)

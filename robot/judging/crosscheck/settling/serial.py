@@ -1,0 +1,156 @@
+"""The serial number that was sent."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from operator import attrgetter
+
+from robot.judging.crosscheck.series import rising
+from robot.judging.crosscheck.settling.corrections import Corrections
+from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, Run, hear
+from robot.judging.results import Line
+from robot.judging.table import BandLog, Table, instant
+
+RENUMBERED, MISTYPED, UNLIKE = "serials-renumbered", "serial-corrected", "false-data"
+_SHORT_LOG = 20  # pairs
+
+
+def settle_serials(stations: Iterable[str], corrections: Corrections) -> None:
+    table = corrections.table
+    for station in stations if corrections.rules.exchange.serial else ():
+        sheets = table.sheets[station]
+        disputed = [ours for sheet in sheets for ours, _ in sheet.disputed if _shift(ours, table)]
+        if not disputed:
+            continue
+        heard = _by_partners(sheets, disputed, corrections) | _by_counting(station, disputed, table)
+        for sheet in sheets:
+            own = [ours for ours, _ in sheet.disputed if _shift(ours, table)]
+            heard |= {
+                line.id: _heard(line, table)
+                for line in own
+                if line.id not in heard and _mistyped(line, sheet, table)
+            }
+            if heard and (lines := [line for line in sheet.lines if line.id in heard]):
+                _correct(sheet, lines, heard, corrections)
+
+
+def _heard(line: Line, table: Table) -> int:
+    theirs = table.partner_of(line)
+    return (theirs and theirs.received.serial) or 0
+
+
+def _shift(line: Line, table: Table) -> int:
+    heard = _heard(line, table)
+    return heard - line.sent.serial if heard and line.sent.serial else 0
+
+
+def _testimony(line: Line, table: Table) -> int | Agreement | None:
+    return _shift(line, table) or (AGREES if _heard(line, table) and line.sent.serial else None)
+
+
+def _by_partners(sheets: list[BandLog], disputed: list[Line], corrections: Corrections) -> dict[int, int]:
+    """Partners in a row do not miscopy by the same amount, nor into a series of their own that rises."""
+    table = corrections.table
+    if not _any_in_a_row(sheets, disputed):
+        return {}
+    heard: dict[int, int] = {}
+    logs = [sheet.sequence() for sheet in sheets]
+    shifts: Hearing[int] = hear(logs, lambda line: _testimony(line, table))
+
+    def renumbered_to_the_end(run: Run[int]) -> bool:
+        return run.to_end and len(run.partners) > 1
+
+    for run in shifts.proven(corrections.needed, renumbered_to_the_end):
+        if len(run.witnessed) > 1 or run.to_end:  # one alone between lines that agree is a miscopy
+            heard |= {
+                line.id: line.sent.serial + run.value
+                for line in run.covered
+                if _shift(line, table) and line.sent.serial and line.sent.serial + run.value > 0
+            }
+            heard |= {line.id: _heard(line, table) for line in run.witnessed}
+    series = [line for lines in logs for line in _rising_tail(lines, table)]
+    if len({line.worked for line in series}) >= corrections.needed:
+        heard |= {line.id: _heard(line, table) for line in series}
+    return heard
+
+
+def _any_in_a_row(sheets: list[BandLog], disputed: list[Line]) -> bool:
+    ids = {line.id for line in disputed}
+    if sum(bool(sheet.pairs) and sheet.pairs[-1][0].id in ids for sheet in sheets) > 1:
+        return True
+    return len(ids) > 1 and any(
+        a.id in ids and b.id in ids for sheet in sheets for (a, _), (b, _) in pairwise(sheet.pairs)
+    )
+
+
+def _rising_tail(lines: Sequence[Line], table: Table) -> list[Line]:
+    """After the last line on which a partner agrees: those whose partners heard a series that rises."""
+    agreed = max((n for n, line in enumerate(lines) if _testimony(line, table) is AGREES), default=-1)
+    floor = _heard(lines[agreed], table) if agreed >= 0 else 0
+    tail = [line for line in lines[agreed + 1 :] if _shift(line, table) and _heard(line, table) > floor]
+    return [tail[place] for place in rising([_heard(line, table) for line in tail])]
+
+
+def _by_counting(station: str, disputed: list[Line], table: Table) -> dict[int, int]:
+    """The partner heard the line's own place in the log, counted on its band or over all bands.
+
+    That holds only if every partner who agrees with the log heard the same count.
+    """
+    sheets = table.sheets[station]
+    heard: dict[int, int] = {}
+    if 4 * len(disputed) < sum(len(sheet.pairs) for sheet in sheets) - _SHORT_LOG:
+        return heard  # a wrong count would show in far more of them
+    by_time = sorted(table.lines_of(station), key=instant)
+    for lines in (by_time, *([line for line in by_time if line.band is sheet.band] for sheet in sheets)):
+        counted = list(enumerate(lines, 1))
+        if all(line.sent.serial == n for n, line in counted if _testimony(line, table) is AGREES):
+            heard |= {line.id: n for n, line in counted if _shift(line, table) and _heard(line, table) == n}
+    return heard
+
+
+def _mistyped(line: Line, sheet: BandLog, table: Table) -> bool:
+    """The log's own sequence has no room for its number, and has room for the one that was heard."""
+    place, lines, sent = (
+        bisect_left(sheet.lines, line.id, key=attrgetter("id")),
+        sheet.lines,
+        line.sent.serial or 0,
+    )
+    if 0 < place < len(lines) - 1 and _sent(lines[place - 1]) < sent < _sent(lines[place + 1]):
+        return False
+    lines = [each for each in sheet.sequence() if each.sent.serial]
+    place, heard = lines.index(line), _heard(line, table)
+
+    def series(number: int) -> int:
+        """Twice the length of the longest series that rises, and one for each step by one."""
+        numbers = [0, *(number if each is line else _sent(each) for each in lines)]
+        steps = sum(after == before + 1 for before, after in pairwise(numbers[place : place + 3]))
+        return 2 * len(rising(numbers)) + steps
+
+    return series(heard) > series(sent) and all(
+        each.sent.serial != heard or _shift(each, table) for each in lines
+    )
+
+
+def _correct(sheet: BandLog, lines: list[Line], heard: dict[int, int], corrections: Corrections) -> None:
+    table = corrections.table
+    believed = [line for line in lines if heard[line.id] == _heard(line, table)]
+    sent = [_sent(line) for line in sheet.sequence() if line.sent.serial]
+    if len({line.worked for line in believed}) < 2:
+        code = MISTYPED
+    else:
+        code = RENUMBERED if 3 * len(rising(sent)) > 2 * len(sent) else UNLIKE
+    if not believed or not corrections.allowed(sheet.station, code):
+        return
+    facts = {
+        "band": sheet.band,
+        "stated": believed[0].sent.serial,
+        "serial": heard[believed[0].id],
+        "believed": 1,
+    }
+    for line in lines:
+        line.sent = line.sent._replace(serial=heard[line.id])
+    corrections.note(code, believed, facts)
+
+
+def _sent(line: Line) -> int:
+    return line.sent.serial or 0

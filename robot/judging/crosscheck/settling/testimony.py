@@ -1,0 +1,124 @@
+"""Weigh a log against its partners, for any field."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from itertools import takewhile
+from typing import Final, Generic, TypeVar
+
+from robot.judging.results import Line
+
+Value = TypeVar("Value", bound=Hashable)
+
+
+class Agreement(Enum):
+    AGREES = "agrees"
+
+
+AGREES: Final = Agreement.AGREES
+# What the partner says of a line: the same as the log, something else, or nothing.
+Testimony = Callable[[Line], Value | Agreement | None]
+
+
+@dataclass(frozen=True, slots=True)
+class Run(Generic[Value]):
+    """Lines of one log on which partner after partner says the same other thing."""
+
+    value: Value
+    witnessed: list[Line]
+    covered: list[Line]  # those, and the lines among them on which nobody agrees with the log
+    beside: list[Line]  # unwitnessed, between the run and a line that agrees: either may be true of them
+    from_start: bool
+    to_end: bool
+
+    @property
+    def partners(self) -> set[str]:
+        return {line.worked for line in self.witnessed}
+
+
+@dataclass(frozen=True, slots=True)
+class Hearing(Generic[Value]):
+    """All that a station's partners say of one field."""
+
+    runs: list[Run[Value]]
+    agreeing: set[str]  # partners
+
+    def partners(self, value: Value) -> set[str]:
+        return {partner for run in self.runs if run.value == value for partner in run.partners}
+
+    def proven(
+        self, needed: int, also: Callable[[Run[Value]], object] = lambda run: False
+    ) -> list[Run[Value]]:
+        """A slip is proven by enough partners in a row, by most of them, or by a witness of the field's own.
+
+        It then holds wherever a partner reports it. The best supported comes first.
+        """
+        support = {value: len(self.partners(value)) for value in {run.value for run in self.runs}}
+        values = {
+            run.value
+            for run in self.runs
+            if len(run.partners) >= needed or support[run.value] > max(len(self.agreeing), 1) or also(run)
+        }
+        return sorted((run for run in self.runs if run.value in values), key=lambda run: -support[run.value])
+
+
+def hear(logs: Iterable[Sequence[Line]], testimony: Testimony[Value]) -> Hearing[Value]:
+    """`logs` are one station's, each in the order in which it was kept."""
+    hearing: Hearing[Value] = Hearing([], set())
+    for lines in logs:
+        said = {line.id: testimony(line) for line in lines}
+        hearing.agreeing.update(line.worked for line in lines if said[line.id] is AGREES)
+        stretches = list(_stretches(lines, said))
+        for number, stretch in enumerate(stretches):
+            hearing.runs.extend(_runs(stretch, said, number == 0, number == len(stretches) - 1))
+    return hearing
+
+
+def _stretches(lines: Sequence[Line], said: dict[int, Value | Agreement | None]) -> Iterator[list[Line]]:
+    """The lines between those that agree. One that agrees in the midst of a run is only left out of it."""
+    heard = [line for line in lines if said[line.id] is not None]
+    outvoted = {
+        line.id
+        for before, line, after in zip(heard, heard[1:], heard[2:], strict=False)
+        if said[line.id] is AGREES and said[before.id] == said[after.id] is not AGREES
+    }
+    stretch: list[Line] = []
+    for line in lines:
+        if said[line.id] is not AGREES:
+            stretch.append(line)
+        elif line.id not in outvoted:
+            yield stretch
+            stretch = []
+    yield stretch
+
+
+def _runs(
+    stretch: list[Line], said: dict[int, Value | Agreement | None], first: bool, last: bool
+) -> Iterator[Run[Value]]:
+    places: dict[Value, list[int]] = defaultdict(list)
+    for place, line in enumerate(stretch):
+        if (value := said[line.id]) is not None and not isinstance(value, Agreement):
+            places[value].append(place)
+    for value, own in places.items():
+        # A lone partner who says yet another thing has miscopied, and does not end a run of several.
+        rivals = {v for v, theirs in places.items() if v != value and len(theirs) >= min(2, len(own))}
+
+        def free(line: Line, rivals: set[Value] = rivals) -> bool:
+            return said[line.id] not in rivals
+
+        before = list(takewhile(free, reversed(stretch[: own[0]])))
+        after = list(takewhile(free, stretch[own[-1] + 1 :]))
+        from_start, to_end = (
+            first and len(before) == own[0],
+            last and len(after) == len(stretch) - own[-1] - 1,
+        )
+        inner = list(filter(free, stretch[own[0] : own[-1] + 1]))
+        yield Run(
+            value,
+            witnessed=[stretch[place] for place in own],
+            covered=[*(before[::-1] if from_start else ()), *inner, *(after if to_end else ())],
+            beside=[*(() if from_start else before), *(() if to_end else after)],
+            from_start=from_start,
+            to_end=to_end,
+        )

@@ -1,1 +1,0 @@
-"""Mistakes that run through a whole log. Each is found from the other logs, undone and noted."""

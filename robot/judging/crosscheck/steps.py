@@ -1,0 +1,89 @@
+"""The cross-check, step by step: the sure cases first, then the doubtful."""
+
+from collections.abc import Collection
+
+from robot.judging.crosscheck.busts import pair_busted_calls
+from robot.judging.crosscheck.pairing import (
+    Meeting,
+    collect_pairs,
+    loosen_doubtful,
+    meetings_of,
+    pair_repeats,
+    pair_single_lines,
+)
+from robot.judging.crosscheck.settling.band import settle_bands
+from robot.judging.crosscheck.settling.by_jury import apply_corrections
+from robot.judging.crosscheck.settling.call import release_unpaired, settle_calls
+from robot.judging.crosscheck.settling.clock import note_times, settle_clocks
+from robot.judging.crosscheck.settling.columns import settle_columns
+from robot.judging.crosscheck.settling.corrections import Corrections
+from robot.judging.crosscheck.settling.locator import settle_locators
+from robot.judging.crosscheck.settling.period import settle_stray_times
+from robot.judging.crosscheck.settling.report import settle_reports
+from robot.judging.crosscheck.settling.serial import settle_serials
+from robot.judging.results import Line
+from robot.judging.table import Table
+
+_FEW_PAIRS = 12
+
+
+def cross_check(corrections: Corrections) -> None:
+    table, rules = corrections.table, corrections.rules
+    apply_corrections(corrections)
+    repeated = pair_single_lines(table)
+    pair_repeats(repeated, rules)
+
+    # Who and on which band: these slips keep a QSO's two lines from meeting at all.
+    loosen_doubtful(table, repeated, rules)
+    loose = _loose(table)
+    settle_calls(loose, corrections)
+    settle_bands(loose, corrections)
+    pair_repeats(meetings_of(_loose(table), table), rules)
+    _collect_changed(table)
+
+    # What and when. With the clocks right, the time can choose among repeats.
+    _settle(table.sheets, corrections)
+    _pair_again(repeated, corrections)
+    doubtful = loosen_doubtful(table, repeated, rules)
+    pair_busted_calls(table, rules)
+    pair_repeats(doubtful, rules)
+    release_unpaired(table)
+
+    # A short log may have had too few pairs to show its slip, until the busts were found.
+    changed = _collect_changed(table)
+    _settle(
+        [s for s in changed if sum(len(sheet.pairs) for sheet in table.sheets[s]) < _FEW_PAIRS], corrections
+    )
+    settle_stray_times(corrections)
+    note_times(corrections)
+
+
+def _settle(stations: Collection[str], corrections: Corrections) -> None:
+    for settle in (settle_columns, settle_clocks, settle_serials, settle_reports, settle_locators):
+        settle(stations, corrections)
+
+
+def _loose(table: Table) -> list[Line]:
+    """The unpaired lines that name another entrant."""
+    entrants = table.spans
+    return [x for x in table.lines if x.partner_id is None and x.worked in entrants and x.worked != x.station]
+
+
+def _pair_again(repeated: list[Meeting], corrections: Corrections) -> None:
+    table = corrections.table
+    lines = [line for meeting in repeated for line in meeting.ours]
+    for line in lines:
+        if (partner := table.partner_of(line)) and partner.band is line.band:
+            table.part(line)
+    pair_repeats(meetings_of(lines, table), corrections.rules)
+
+
+def _collect_changed(table: Table) -> list[str]:
+    """Bring the sheets' pairs up to date, and return the stations whose pairs changed."""
+    changed = [
+        sheet
+        for sheet in table.all_sheets()
+        if [x.partner_id for x in sheet.lines if x.partner_id is not None] != [x.id for _, x in sheet.pairs]
+    ]
+    collect_pairs(changed, table)
+    return list(dict.fromkeys(sheet.station for sheet in changed))

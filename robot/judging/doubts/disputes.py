@@ -1,0 +1,159 @@
+"""Where the logs disagree, and nothing shows which is right."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import UTC
+
+from robot.judging.crosscheck.absent import Absentee, is_a_stay, logs_with, places_of, sightings_of
+from robot.judging.crosscheck.rebuilding import NearCall
+from robot.judging.decisions import Action, Decision
+from robot.judging.doubts.remedies import ids, reversing
+from robot.judging.inspection.line_rules import usable
+from robot.judging.results import COUNTING, Finding, Line, QsoNote, Remedy, Verdict
+from robot.judging.table import Table
+from robot.logs.problem import Facts
+from robot.radio.locator import distance_km, is_locator
+from robot.rules.model import Rules
+
+_FAR = 100  # km between two copies of one locator; less is an ordinary miscopy, whoever made it
+
+
+def _stamp(line: Line) -> str:
+    return f"{line.time.astimezone(UTC):%Y-%m-%d %H:%M}" if line.time else "?"
+
+
+def pair_disputes(table: Table, lost: Sequence[Line], rules: Rules) -> Iterator[Finding]:
+    """One word against another, on a QSO that both logs have."""
+    for outside in lost:
+        inside = table.partner_of(outside)
+        if outside.verdict is Verdict.OUT_OF_PERIOD and inside and inside.points and inside.ruling is None:
+            facts: Facts = {"other": outside.station, "inside": _stamp(inside), "outside": _stamp(outside)}
+            both = (inside, outside)
+            yield Finding(inside.station, "period-disputed", facts, (inside.id,), ids(both), reversing(both))
+    for line in [line for line in table.lines if line.notes and line.partner_id is not None]:
+        theirs = table.partner_of(line)
+        if theirs is None or theirs.id < line.id or line.ruling or theirs.ruling:
+            continue
+        both = (line, theirs)
+        if line.band is not theirs.band:
+            facts = {"other": theirs.station, "band": line.band, "their_band": theirs.band}
+            remedies = tuple(
+                Remedy(Action.BAND, one.station, other.band, one.qso.band, one.qso.line, one.qso.line)
+                for one, other in (both, both[::-1])
+            )
+            yield Finding(line.station, "band-disputed", facts, (line.id,), ids(both), remedies)
+        elif QsoNote.OTHER_TRY in line.notes:
+            facts = {
+                "other": theirs.station,
+                "time": _stamp(line),
+                "their_time": _stamp(theirs),
+                "counts": int(line.verdict in COUNTING),
+            }
+            yield Finding(line.station, "other-try", facts, (line.id,), ids(both), reversing(both))
+
+
+def locator_disputes(
+    table: Table, lost: Sequence[Line], absentees: Mapping[str, Absentee], rules: Rules
+) -> Iterator[Finding]:
+    """Several logs agree on a locator for which they lose the QSO, or the witnesses are split."""
+    length = rules.exchange.locator
+    busted: dict[tuple[str, str], list[Line]] = defaultdict(list)
+    for line in lost:
+        if line.verdict is Verdict.BUSTED_LOCATOR and (copied := usable(line.received.locator, length)):
+            busted[line.worked, copied].append(line)
+    for (station, copied), lines in busted.items():
+        logs = len(logs_with(lines))
+        if logs > 1 and station not in table.placed and 3 * logs >= len(logs_with(table.claims[station])):
+            partner = table.partner_of(lines[0])
+            used = usable(partner.sent.locator if partner else lines[0].true_locator, length)
+            facts: Facts = {"locator": copied, "logs": logs, "used": used, "lost": 1}
+            yield Finding(station, "locator-disputed", facts, ids(lines), ids(lines), reversing(lines))
+    for station, absent in absentees.items():
+        if not absent.locators and len(absent.witnesses) > 1:
+            yield from _split(station, table, length)
+
+
+def _split(station: str, table: Table, length: int) -> Iterator[Finding]:
+    places = places_of(sightings_of(station, table), length)
+    for place in places[1:2]:
+        (main, ours), (other, theirs) = places[0], place
+        several = len(logs_with(theirs)) > 1
+        far = distance_km(main, other) >= _FAR and logs_with(ours) != logs_with(theirs)
+        scoring = [line for line in (*ours, *theirs) if line.points]
+        if (several or far) and scoring and not is_a_stay(place, places[0]):
+            facts: Facts = {
+                "locator": other,
+                "logs": len(logs_with(theirs)),
+                "used": main,
+                "others": len(logs_with(ours)),
+                "lost": 0,
+            }
+            remedies = tuple(Remedy(Action.LOCATOR, station, locator) for locator in (main, other))
+            yield Finding(station, "locator-disputed", facts, ids((*ours, *theirs)), ids(theirs), remedies)
+
+
+def near_calls(
+    near: Sequence[NearCall], table: Table, absentees: Mapping[str, Absentee], rules: Rules
+) -> Iterator[Finding]:
+    """One log's likely miscopy leaves a station a witness short, which costs those who copied it right."""
+    by_station: dict[str, list[Line]] = defaultdict(list)
+    for each in near:
+        by_station[each.station].append(each.line)
+    for station, lines in by_station.items():
+        victims = [claim for claim in table.claims[station] if claim.verdict is Verdict.UNIQUE]
+        if (
+            victims
+            and len({*absentees[station].witnesses, *logs_with(lines)}) >= rules.judging.no_log_min_logs
+        ):
+            facts: Facts = {
+                "logged": lines[0].qso.call,
+                "by": lines[0].station,
+                "locator": lines[0].received.locator,
+                "stations": ", ".join(sorted(logs_with(victims))),
+                "needed": rules.judging.no_log_min_logs,
+            }
+            yield Finding(
+                station, "near-call", facts, ids((*lines, *victims)), ids(victims), reversing(victims)
+            )
+
+
+def incomplete_exchanges(table: Table, lost: Sequence[Line], rules: Rules) -> Iterator[Finding]:
+    """A field that many lines lack: one station never gave it, or one logger never wrote it."""
+    short: dict[str, list[Line]] = defaultdict(list)
+    blank: dict[tuple[str, str], list[Line]] = defaultdict(list)
+    for line in lost:
+        copied = line.received
+        if (
+            line.verdict is Verdict.INVALID
+            and is_locator(copied.locator or "")
+            and not usable(copied.locator, rules.exchange.locator)
+        ):
+            short[line.worked].append(line)
+        elif line.verdict is Verdict.BUSTED_SERIAL and not copied.serial:
+            blank[line.station, "serial"].append(line)
+        elif line.verdict is Verdict.BUSTED_REPORT and copied.report is None:
+            blank[line.station, "report"].append(line)
+    for station, lines in short.items():
+        logs = len(logs_with(lines))
+        if logs > 1 and 2 * logs >= len(logs_with(table.claims[station])):
+            facts: Facts = {
+                "count": logs,
+                "locator": lines[0].received.locator,
+                "length": rules.exchange.locator,
+            }
+            yield Finding(station, "short-locator", facts, ids(lines), ids(lines), reversing(lines))
+    for (station, field), lines in blank.items():
+        if len(lines) >= 3 and 3 * len(lines) >= len(table.sheet_of(lines[0]).lines):
+            facts = {"count": len(lines), "field": field}
+            yield Finding(station, "exchange-missing", facts, ids(lines), ids(lines), reversing(lines))
+
+
+def unplaced_decisions(decisions: Sequence[Decision]) -> Iterator[Finding]:
+    for decision in decisions:
+        facts: Facts = {"number": decision.number, "worked": decision.worked, "band": decision.band}
+        yield Finding(
+            decision.station,
+            "decision-unplaced",
+            facts,
+            remedies=(Remedy(Action.UNDO, str(decision.number)),),
+        )

@@ -1,0 +1,75 @@
+"""Every doubt, with its stake."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from robot.judging.crosscheck.rebuilding import Rebuilding
+from robot.judging.crosscheck.verdicts import Referee
+from robot.judging.decisions import Action, Decision
+from robot.judging.doubts.damage import damage_flags
+from robot.judging.doubts.disputes import (
+    incomplete_exchanges,
+    locator_disputes,
+    near_calls,
+    pair_disputes,
+    unplaced_decisions,
+)
+from robot.judging.doubts.stake import Stakes
+from robot.judging.doubts.support import serials_out_of_order, unsupported_points
+from robot.judging.results import Entry, Finding
+from robot.judging.table import Table
+from robot.radio.call import station_of
+from robot.rules.model import Rules
+
+# These say who or where a station was, or that its log is not what it sent on the air.
+_ALWAYS = (
+    "call-corrected",
+    "twin-ignored",
+    "logs-joined",
+    "copy-ignored",
+    "serials-renumbered",
+    "false-data",
+)
+_WHOLE_LOG = ("locator-corrected", "band-corrected")
+
+
+def cross_check_doubts(
+    table: Table, entries: Mapping[str, Entry], referee: Referee, rebuilt: Rebuilding, rules: Rules
+) -> Iterator[Finding]:
+    lost = [line for line in table.lines if not line.points]
+    yield from damage_flags(table, entries, rules)
+    yield from pair_disputes(table, lost, rules)
+    yield from locator_disputes(table, lost, referee.absentees, rules)
+    yield from near_calls(rebuilt.near_calls, table, referee.absentees, rules)
+    yield from incomplete_exchanges(table, lost, rules)
+    yield from unsupported_points(table, entries)
+    yield from serials_out_of_order(rebuilt)
+    yield from unplaced_decisions(referee.unplaced)
+
+
+def open_doubts(
+    found: Iterable[Finding], entries: Mapping[str, Entry], stakes: Stakes, decisions: Sequence[Decision]
+) -> tuple[Finding, ...]:
+    """Those found, and the robot's own corrections where they are worth the jury's time."""
+    dismissed = {(d.station, d.value) for d in decisions if d.action is Action.DISMISS}
+
+    def weighed(findings: Iterable[Finding]) -> Iterator[Finding]:
+        for finding in findings:
+            if ((station := station_of(finding.call)), finding.code) not in dismissed:
+                call = entries[station].call if station in entries else finding.call
+                yield replace(finding, call=call, stake=stakes.of(finding))
+
+    corrections = weighed(note for entry in entries.values() for note in entry.notes)
+    return tuple(
+        sorted([*weighed(found), *filter(_is_doubtful, corrections)], key=lambda flag: (flag.call, flag.code))
+    )
+
+
+def _is_doubtful(correction: Finding) -> bool:
+    facts, stake = correction.facts, correction.stake
+    if correction.code in _ALWAYS or (
+        correction.code in _WHOLE_LOG and (not facts["some"] or facts["partners"] != 1) and facts["partners"]
+    ):
+        return True
+    thin = facts["partners"] in (0, 1)
+    return bool(stake.prizes or stake.places or (thin and stake.points))

@@ -1,0 +1,111 @@
+"""The points, places and prizes that turn on a doubt."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from robot.judging.awards.prizes import award_prizes
+from robot.judging.awards.shortlist import shortlists
+from robot.judging.decisions import Decision
+from robot.judging.inspection.line_rules import usable
+from robot.judging.results import Entry, Finding, Line, Move, PrizeList, PrizeMove, QsoNote, Ranking, Stake
+from robot.judging.scoring.points import Countries, QsoScorer, scores
+from robot.judging.table import BandLog, Table
+from robot.rules.model import Rules
+
+_MIDDLE = "LL"  # of a square
+
+
+class Stakes:
+    def __init__(
+        self,
+        table: Table,
+        entries: Mapping[str, Entry],
+        rankings: Sequence[Ranking],
+        rules: Rules,
+        decisions: Sequence[Decision],
+        countries: Countries,
+    ) -> None:
+        self._table, self._entries, self._rules, self._decisions = table, entries, rules, decisions
+        self._countries, self._scorer = countries, QsoScorer(rules, countries)
+        self._rankings = [
+            (ranking, {placing.station: placing.rank for placing in ranking.placings})
+            for ranking in rankings
+            if not (ranking.scope.region or ranking.scope.country)
+        ]
+        # Only those near the top of a list can win or pass on a prize, so each trial leaves the rest out.
+        lists = shortlists(list(entries.values()), rules, decisions)
+        self._depth = sum(award.places for award in rules.prizes.awards) + 3
+        self._contenders = {
+            each.station for shortlist in lists for each in shortlist.candidates[: self._depth]
+        }
+        self._prizes = self._won({})
+
+    def of(self, finding: Finding) -> Stake:
+        if finding.code == "tie":
+            return self._of_tie(finding)
+        turning: dict[str, set[int]] = defaultdict(set)
+        for line_id in finding.turning:
+            turning[self._table.lines[line_id].station].add(line_id)
+        changed = {station: self._otherwise(station, lines) for station, lines in sorted(turning.items())}
+        points = sum(
+            abs(entry.tally().score - self._entries[s].tally().score) for s, entry in changed.items()
+        )
+        moves = tuple(self._moves(changed))
+        near_top = self._contenders & changed.keys() or any(
+            (move.after or 0) <= self._depth for move in moves if move.after
+        )
+        won = self._won(changed) if near_top else self._prizes
+        prizes = [PrizeMove(*each, wins=False) for each in self._prizes if each not in won]
+        prizes += [PrizeMove(*each, wins=True) for each in won if each not in self._prizes]
+        return Stake(points, moves, tuple(prizes))
+
+    def _of_tie(self, finding: Finding) -> Stake:
+        tied = (each for each in self._prizes if each[1] == finding.facts["prize"])
+        own = [each for each in tied if self._entries[each[0]].call == finding.call]
+        return Stake(prizes=tuple(PrizeMove(*each, wins=False) for each in own))
+
+    def _otherwise(self, station: str, turning: set[int]) -> Entry:
+        sheets = [
+            BandLog(
+                station,
+                sheet.filed,
+                sheet.band,
+                [self._turned(x) if x.id in turning else x for x in sheet.lines],
+            )
+            for sheet in self._table.sheets[station]
+        ]
+        return replace(self._entries[station], checked=scores(sheets, self._rules, self._countries)[1])
+
+    def _turned(self, line: Line) -> Line:
+        if line.points or {QsoNote.NOT_SCORED, QsoNote.OVER_TIME} & set(line.notes):
+            return replace(line, points=0)
+        partner = self._table.partner_of(line)
+        known = (
+            partner.sent.locator if partner else None,
+            line.true_locator,
+            f"{line.received.locator}{_MIDDLE}",
+        )
+        locator = next(filter(None, (usable(text, self._rules.exchange.locator) for text in known)), None)
+        turned = replace(line, true_locator=locator)
+        self._scorer.price([turned], line.band)
+        turned.points = turned.claimed
+        return turned
+
+    def _moves(self, changed: Mapping[str, Entry]) -> Iterator[Move]:
+        for ranking, ranks in self._rankings:
+            band = ranking.scope.band
+            new = {station: entry.tally(band).score for station, entry in changed.items() if station in ranks}
+            for station, score in new.items():
+                old = bisect_left(ranking.placings, -score, key=lambda placing: -placing.score)
+                ahead = old + sum(
+                    (new[s] > score) - (self._entries[s].tally(band).score > score) for s in new
+                )
+                if not score or ahead + 1 != ranks[station]:
+                    yield Move(station, ranking.scope, ranks[station], ahead + 1 if score else None)
+
+    def _won(self, changed: Mapping[str, Entry]) -> list[tuple[str, str, int]]:
+        entries = [changed.get(s) or self._entries[s] for s in sorted(self._contenders | changed.keys())]
+        lists: Sequence[PrizeList] = award_prizes(entries, self._rules, self._decisions)
+        return [(winner.station, prizes.name, winner.place) for prizes in lists for winner in prizes.winners]
