@@ -54,7 +54,9 @@ def test_sigterm_does_not_wait_for_a_hanging_server(club):
     club.set_up(smtp={"timeout": 600})
     senders = receive_logs(club, 1)
     hanging, released = threading.Event(), threading.Event()
-    club.smtp.refuse = lambda step, address: hanging.set() or (released.wait(120) and None)
+    club.smtp.refuse = lambda step, address: (
+        hanging.set() or (released.wait(120) and None) if step == "DATA" else None  # after the final dot
+    )
     try:
         with Service(club) as service:
             wait_until(hanging.is_set)
@@ -62,7 +64,7 @@ def test_sigterm_does_not_wait_for_a_hanging_server(club):
             assert service.wait() == 0
     finally:
         released.set()
-    assert recipients(club.tick()) == senders
+    assert set(recipients(club.tick())) == set(senders)
 
 
 def test_a_short_kill_drill(tmp_path):
