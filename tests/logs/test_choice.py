@@ -39,6 +39,7 @@ def said(log):
         ({"gridsquare": "JJ00aa", "srx_string": "IM58JR"}, "IM58JR", None),
         ({"gridsquare": "IM58JR", "qth": "Lisboa", "comment": "FT8 with an IC97"}, "IM58JR", None),
         ({"gridsquare": "IM58", "notes": "59 004 IM58JR"}, "IM58JR", "misplaced-value"),
+        ({"my_gridsquare": "IN51QR", "comment": "portable in IN51QR"}, None, None),
         ({"qth": "Sintra IM58JR"}, "IM58JR", "misplaced-value"),
         ({"vucc_grids": "IM58,IM59"}, "IM58", None),
         ({"gridsquare": "AA00AA"}, None, "placeholder-locator"),
@@ -125,6 +126,9 @@ def test_the_other_records_tell_a_serial_from_a_report(numbers, serials):
         ("59 000 IN51 001 IN51QR", "59 000 IM58 004 IM58JR 0", None),
         ("59 000 IN51QR 001", "59 000 IM58JR 004", None),
         ("59 001 IN51 59 001 IN51QR", "59 004 IM58 59 004 IM58JR", None),
+        ("59 001 IN51QR", "59 004 590004 IM58JR", None),
+        ("59 001 IN51QR", "59 590004 IM58JR", None),
+        ("59 001 IN51QR", "59 000 59 004 IM58JR", None),
         ("59 001 IN51QR", "59 004 RR73 IM58JR", None),
         ("59 001 IN51QR", "59 004 ---- IM58JR", None),
         ("59 001 IN51QR", "59 004 IN60 IM58JR", "two-locators"),
@@ -155,10 +159,11 @@ def test_a_square_stays_one_where_the_exchange_is_of_squares():
         (EDI.replace("PWWLo=IN51QR", "PWWLo=IN51\nPExch=001 IN51QR"), None),
         (EDI.replace("PWWLo=IN51QR", "PWWLo=IN51QR\nPExch=IN60AA"), "two-own-locators"),
         (SHEET.replace(";Locator\n", ";Locator;Troca\n").replace("IM58JR", "IN60AA;IM58JR"), "two-locators"),
+        (SHEET.replace(";Locator\n", ";Locator;QTH\n").replace("IM58JR", "IM58;IM58JR"), "misplaced-value"),
         (cabrillo(*LINES, head=f"X-GRID-LOCATOR: IN60AA\n{HEAD}").replace(" IN51QR ", " "), None),
         ("GRID-LOCATOR: IN51QR\n" + ADIF.replace("IN51QR", "IN60AA"), "two-own-locators"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_other_formats_and_headers(text, told):
     log = read(text)

@@ -83,13 +83,16 @@ def with_text(name, text):
         ADIF.replace(" <EOR>", " <COMMENT:40>shortened <EOR>"),
         ADIF.replace(" <", " and then, <"),
         ADIF.replace(" <", ", <"),
+        ADIF.replace("CT2ZZB", "CT2ZZB-tnx").replace(">4 ", ">4th "),
+        ADIF.replace("<GRIDSQUARE:6>IM58JR", "<GRIDSQUARE:4>IM58jr"),
+        "START-OF-LOG: 3.0\nCALLSIGN: CT1ZZA/P\n" + ADIF,
         ADIF.replace(" <", "; 12 <"),
         ADIF.replace(" <QSO_DATE", "worked <QSO_DATE"),
         ADIF.replace("<GRIDSQUARE:6>", "<GRIDSQUARE:0>").replace("<SRX:3>", "<SRX:1>"),
         ADIF.replace("QSO_DATE:", "QSO_DATE_OFF:").replace("TIME_ON", "TIME_OFF"),
         ADIF.replace("<EOR>", "<SWL:1>N<QSO_COMPLETE:1>Y<EOR>"),
     ],
-    ids=range(14),
+    ids=range(17),
 )
 def test_a_value_is_as_long_as_its_tag_says(text):
     log = read(text)
@@ -141,6 +144,7 @@ def test_a_record_that_is_no_qso(mark):
         "QSO: freq  mo date       time call          rst exch1  call          rst exch2 t",
         "QSO: ***** ** yyyy-mm-dd nnnn ************* nnn ****** ************* nnn ****** n",
         "QSO: Freq. Modo Data Hora Indicativo RS Nº Locator Indicativo RS Nº Locator",
+        "QSO: 144 PH yyyy-mm-dd hhmm MYCALL 59 001 LOC CALL 59 nnn LOC",
         "QSO: ----- -- ---------- ---- ------",
         "QSO: ==============================",
         "QSO: 12345 12 1234567890 1234 1234567890123 123",
@@ -165,6 +169,7 @@ def test_a_line_added_above_the_first_belongs_to_the_log():
     [
         ("=", ": ", None),
         ("=", " = ", None),
+        ("PBand=144 MHz\n[Remarks]", "[Remarks]\nPBand=144 MHz", None),
         ("[Remarks]", "[Remarks]\nPCall=CT9ZZX\nPBand=432 MHz\n[see below]", None),
         ("[Remarks]", "[Remarks]\n140712;1500;CT9ZZX;1;59;004;59;001;;IM58AA;1;;;;", "record-in-remarks"),
         ("[Remarks]", "[Remarks]\n140712;1305;CT2ZZB;strong signal", None),

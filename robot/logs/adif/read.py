@@ -171,6 +171,7 @@ def _read_record(draft: LogBuilder, record: Record, sent: Half, received: Half, 
     if band and heard_on and heard_on.band not in (None, band):
         draft.note("cross-band", line, band=band.value, text=str(heard_on.band))
     mode = _mode(draft, record)
+    own = _sent(draft, record, sent, stated)
     return Qso(
         line,
         draft.time(line, *_when(record), draft.last_time),
@@ -178,9 +179,9 @@ def _read_record(draft: LogBuilder, record: Record, sent: Half, received: Half, 
         khz,
         mode,
         read_call(record.get("STATION_CALLSIGN")),
-        _sent(draft, record, sent, stated),
+        own,
         read_call(record.get("CALL")),
-        _received(draft, record, received),
+        _received(draft, record, received, own.locator),
         excluded=any(_says(record, name, value) for name, value in _NOT_CLAIMED.items()),
         via=_VIA.get(record.get("PROP_MODE").upper(), "satellite" if record.get("SAT_NAME") else None),
         loose_mode=mode is Mode.SSB and is_any_phone(record.get("SUBMODE", "MODE")),
@@ -208,7 +209,7 @@ def _sent(draft: LogBuilder, record: Record, half: Half, stated: str | None) -> 
     return exchange_in_cells(draft, record.line, report, serial, locator, free, half, locators)
 
 
-def _received(draft: LogBuilder, record: Record, half: Half) -> Exchange:
+def _received(draft: LogBuilder, record: Record, half: Half, own_locator: str | None) -> Exchange:
     """LAT and LON are a callbook's: nobody copied them."""
     locators = [Candidate(locator_among(record.get(name)), Source.COPIED, name) for name in _ALSO_RECEIVED]
     # A callbook puts a town in QTH, so a locator that stands there alone was typed.
@@ -216,7 +217,8 @@ def _received(draft: LogBuilder, record: Record, half: Half) -> Exchange:
     locators.append(Candidate(place, Source.COPIED if place == qth.upper() else Source.ASIDE, "QTH"))
     locators += _other_grids(record, "")
     for name in ("COMMENT", "NOTES"):
-        if len(found := locator_among(record.get(name)) or "") == 6:  # a square may be a radio's name
+        found = locator_among(record.get(name)) or ""
+        if len(found) == 6 and found != own_locator:  # a square may be a radio's name
             locators.append(Candidate(found, Source.ASIDE, name))
     report, serial, locator = map(record.get, _RECEIVED[:3])
     return exchange_in_cells(draft, record.line, report, serial, locator, _copied(record), half, locators)

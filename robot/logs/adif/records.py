@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from html import unescape
 
 from robot.logs.limits import check_qso_count
+from robot.radio.locator import is_locator
 
 _TAG = re.compile(r"<(/?\w{1,60})(?::[ ]?([0-9]{1,7})(?::\w?)?)?>")
 _ELEMENT = re.compile(
@@ -100,7 +101,7 @@ def _fields(text: str) -> Iterator[_Field]:
         following = _TAG.search(text, start)
         end = following.start() if following else len(text)
         if tag[2] and start + int(tag[2]) <= end:
-            end = _end_of_word(text, start, start + int(tag[2]))
+            end = _end_of_word(text, start, start + int(tag[2]), name.startswith(_TEXTS))
         elif tag[2] and name.startswith(_TEXTS) and _holds_tags(text, start, end, int(tag[2])):
             end = start + int(tag[2])
             following = _TAG.search(text, end)
@@ -112,13 +113,14 @@ def _present_name(name: str) -> str:
     return "OPERATOR" if name == "GUEST_OP" else name.removesuffix("_INTL")
 
 
-def _end_of_word(text: str, start: int, end: int) -> int:
-    """People edit a value without its length. What follows a value, apart from it, is no part of it."""
+def _end_of_word(text: str, start: int, end: int, is_text: bool) -> int:
+    """People edit a value without its length. But small letters after a call or a number are prose."""
     rest = _REST_OF_WORD.match(text, end)
     if not rest or text[end - 1].isspace():
         return end
-    is_prose = len(rest[0]) > 3 and rest[0].isalpha() and rest[0].islower() and not text[start:end].islower()
-    return end if is_prose else rest.end()
+    value = text[start:end]
+    is_prose = value and rest[0].islower() and not (is_text or value.islower())
+    return end if is_prose and not is_locator((value + rest[0]).upper()) else rest.end()
 
 
 def _holds_tags(text: str, start: int, first_tag: int, length: int) -> bool:

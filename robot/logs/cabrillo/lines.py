@@ -7,13 +7,12 @@ from robot.logs.builder import LogBuilder
 from robot.logs.cabrillo.qso_line import is_qso_like, shapes_after_time
 from robot.logs.limits import MAX_LINE_LENGTH, check_qso_count
 from robot.logs.values.exchange import WORDS, Shape, shape_of, shapes_of
-from robot.logs.values.fields import folded, read_band
-from robot.logs.values.header import Topic, add_entry, topic_of
+from robot.logs.values.fields import folded
+from robot.logs.values.header import ASKED_FOR, add_entry, add_spare_entries, topic_of
 from robot.logs.values.headings import is_heading
 from robot.logs.values.times import date_readings
 from robot.radio.call import station_of
 
-_ASKED_FOR: tuple[Topic, ...] = ("call", "locator")
 _MOST_WORDS = 24  # in one QSO
 _MOST_STRAYS = 1000  # past this the text is no typed log, and its untagged lines are not worth the time
 _PLAIN_WIDTHS = range(6, 16)  # fewer words may be prose, and more may be two QSOs
@@ -38,7 +37,7 @@ class Lines:
         self._last_tag = 0
         self._strays: list[tuple[int, str]] = []
         self._late_tags: list[tuple[int, str, str]] = []
-        self._spare_tags: list[tuple[str, str]] = []  # they count only where the header is silent
+        self._spare_tags: list[tuple[str, str]] = []
 
     @property
     def tagged(self) -> bool:
@@ -85,7 +84,7 @@ class Lines:
             self.started, self._last_tag = True, number
             if self._pasted:  # what came before was the mail's own text, or a line added as a receipt advised
                 entries = self._draft.entries
-                self._spare_tags += [(topic, entries[topic][-1]) for topic in _ASKED_FOR if topic in entries]
+                self._spare_tags += [(topic, entries[topic][-1]) for topic in ASKED_FOR if topic in entries]
                 for found in (self._draft.entries, self.numbers, self.rows, self.details):
                     found.clear()
             self._strays.clear()
@@ -196,9 +195,7 @@ class Lines:
         for number, label, value in self._late_tags:
             if self.ended or number < last_qso:
                 add_entry(self._draft.entries, label, value)
-        for label, value in self._spare_tags:
-            if topic_of(label) not in self._draft.entries or topic_of(label) == "category":
-                add_entry(self._draft.entries, label, value.strip(' \t";,'))
+        add_spare_entries(self._draft.entries, self._spare_tags)
         for number, line in self._strays:
             if self._pasted and not (self.numbers and self.numbers[0] < number < last_qso):
                 continue
@@ -210,8 +207,8 @@ class Lines:
 
 
 def _has_heading(rows: list[list[str]]) -> bool:
-    suspects = {word for word in set(map(itemgetter(0), rows)) if not read_band(word)}
-    return bool(suspects) and any(row[0] in suspects and is_heading(row) for row in rows)
+    undated = {word for word in set(map(itemgetter(2), rows)) if not date_readings(word)}
+    return bool(undated) and any(row[2] in undated and is_heading(row) for row in rows)
 
 
 def _words(text: str) -> list[str]:

@@ -15,7 +15,7 @@ from robot.logs.values.fields import (
     read_locator,
     read_serial,
 )
-from robot.logs.values.header import add_entry, read_header
+from robot.logs.values.header import ASKED_FOR, add_entry, add_spare_entries, read_header, topic_of
 from robot.logs.values.headings import is_heading
 from robot.logs.values.times import date_readings
 from robot.radio.locator import is_locator
@@ -61,9 +61,13 @@ def _sort_lines(draft: LogBuilder, lines: list[str], pasted: bool) -> tuple[list
     """The records, and how many the file says that it has, less the blank ones. Fills in the header."""
     records: list[_Record] = []
     in_remarks: list[tuple[_Record, str]] = []
+    spare_lines: list[tuple[str, str]] = []
     section, declared = "", 0
     for number, line in enumerate(lines, start=1):
         line = line.strip().strip('"')
+        entry = _HEADER_LINE.fullmatch(line)
+        if entry and section not in ("", "REG") and topic_of(entry[1]) in ASKED_FOR:
+            spare_lines.append((entry[1], entry[2]))
         if mark := re.match(
             r"\[ ?(REG.TEST|REMARKS|QSO ?RECORDS|END)\b[; ]*([0-9]{0,6})", line, re.IGNORECASE
         ):
@@ -83,8 +87,9 @@ def _sort_lines(draft: LogBuilder, lines: list[str], pasted: bool) -> tuple[list
             add_entry(draft.entries, "remarks", line)
         elif section == "QSO":
             _sort_stray(draft, number, line, records, pasted)
-        elif section != "END" and (entry := _HEADER_LINE.fullmatch(line)):
+        elif section != "END" and entry:
             add_entry(draft.entries, entry[1], entry[2].rstrip(";"))
+    add_spare_entries(draft.entries, spare_lines)
     if not records:  # the line that opens them is missing or misplaced
         return [record for record, _ in in_remarks], declared
     for (number, _), line in in_remarks:

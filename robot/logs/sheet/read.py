@@ -11,8 +11,9 @@ from robot.logs.model import Exchange, Format, Hints, Log, Qso
 from robot.logs.sheet.columns import Columns, find_columns
 from robot.logs.sheet.rows import DELIMITERS, Row, split_rows
 from robot.logs.values.cells import Half, begins_with_report, exchange_in_cells
+from robot.logs.values.choice import Candidate, Source
 from robot.logs.values.exchange import WORDS, Shape, shape_of
-from robot.logs.values.fields import bands_named, call_in, folded, is_any_phone, read_frequency
+from robot.logs.values.fields import bands_named, call_in, folded, is_any_phone, locator_among, read_frequency
 from robot.logs.values.header import Entries, add_entry, read_header, topic_of
 from robot.logs.values.times import date_readings, read_clock
 
@@ -203,7 +204,9 @@ def _read_record(draft: LogBuilder, line: int, cells: _Cells, halves: dict[str, 
         report, serial, locator, free = (
             cells.get(f"{side} {name}", "") for name in ("report", "serial", "locator", "exchange")
         )
-        return exchange_in_cells(draft, line, report, serial, locator, free, halves[side])
+        place = locator_among(cells.get("place", "")) if side == "received" else None
+        others = [Candidate(place, Source.ASIDE)] if place else []
+        return exchange_in_cells(draft, line, report, serial, locator, free, halves[side], others)
 
     band = cells.get("band", "")
     band = {"2": "2m", "6": "6m", "4": "4m", "23": "23cm", "13": "13cm", "VHF": "2m", "UHF": "70cm"}.get(

@@ -12,23 +12,29 @@ _OWN_CALL = re.compile(r"\s*(?:CALLSIGN ?:|PCALL ?=)")
 _QSO = re.compile(r"\s*(?:X-)?QSO:|\s*[0-9]{6,8};")
 _END = re.compile(r"\s*(?:END[- _]OF[- _]LOG|\[END)")
 _CABRILLO = re.compile(r"^[ \t\"]*(?:START[- _]OF[- _]LOG|QSO: *[0-9]\S* +\S+ +[0-9]{2})", re.MULTILINE)
-_ADIF_RECORD = re.compile(r"<(?:CALL|QSO_DATE):[0-9]")
+_ADIF_RECORD = re.compile(r"<QSO_DATE:[0-9]|<CALL:[0-9]")
+_QSO_LINE = re.compile(rf"^(?:[ \t\"]*QSO:|\[QSORECORDS|{RECORD.pattern})", re.MULTILINE)
 _IN_A_TEXT = re.compile(r"<(?:COMMENT|NOTES|QSLMSG)\w{0,5}:.{0,1000}<EOH>")
 _EDI = re.compile(rf"^(?:[ \t\"]*(?:\[ ?REG.TEST|\[QSORECORDS|PCALL ?=)|{RECORD.pattern})", re.MULTILINE)
 
 
 def format_of(text: str) -> Format | None:
     """None for a sheet, for untagged QSO lines and for prose, which only reading can tell apart."""
-    if text.startswith("START-OF-LOG"):
+    if text.startswith("START-OF-LOG") and "<" not in text:
         return Format.CABRILLO
     capitals = text.upper()
     cabrillo, edi = _CABRILLO.search(capitals), _EDI.search(capitals)
     adif = _ADIF_RECORD.search(capitals)
-    if adif and all(not other or adif.start() < other.start() for other in (cabrillo, edi)):
-        return Format.ADIF  # a comment may hold anything
+    if (
+        adif
+        and "<EOR>" in capitals
+        and "<QSO_DATE" in capitals
+        and not _QSO_LINE.search(capitals, 0, adif.start())
+    ):
+        return Format.ADIF  # whatever header was typed above it, and whatever its comments hold
     if cabrillo and not (edi and edi.start() < cabrillo.start() and "[" in edi[0]):
         return Format.CABRILLO
-    if edi and not (adif and "=" in edi[0] and not RECORD.search(capitals[: adif.start()])):
+    if edi:
         return Format.EDI
     return Format.ADIF if any(tag in capitals for tag in ("<EOH>", "<EOR>", "<CALL:", "<ADX")) else None
 

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple, TypeVar
 
 from robot.logs.model import Operators, Power, StationKind
 from robot.logs.values.fields import bands_named, folded, read_band
+from robot.memo import memo
 from robot.radio.band import Band
 
 T = TypeVar("T")
@@ -43,7 +44,7 @@ class DeclaredCategory(NamedTuple):
     all_bands: bool
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class CategoryTags:
     """A header's text for each part of the category. Free words stand in for a tag that says nothing."""
 
@@ -55,10 +56,15 @@ class CategoryTags:
     time: str = ""
     others: tuple[str, ...] = ()  # each tag's value, also of those that mean nothing to us
 
+    @cached_property
+    def _last_resort(self) -> str:
+        """Who knows only one tag writes the whole category in CATEGORY-OPERATOR."""
+        return " ".join(
+            [self.operator, *(text for text in self.others if _UNMISTAKABLE.fullmatch(folded(text)))]
+        )
+
     def _read(self, read: Callable[[str], T], own: str = "") -> T:
-        misplaced = (text for text in self.others if _UNMISTAKABLE.fullmatch(folded(text)))
-        # Who knows only one tag writes the whole category in CATEGORY-OPERATOR.
-        return read(own) or read(self.free) or read(" ".join([self.operator, *misplaced]))
+        return read(own) or read(self.free) or read(self._last_resort)
 
     def declared(self) -> DeclaredCategory:
         band = read_band(self.band) or read_category(self.band).band
@@ -117,6 +123,7 @@ def read_watts(text: str) -> float | None:
     return _watts_among_words(f"{text} W" if re.fullmatch(r"[0-9.,]+", text) else text)
 
 
+@memo
 def _watts_among_words(text: str) -> float | None:
     match = re.search(rf"(?<![A-Z0-9.,]){_WATTS}(?:ATTS?)?\b", text.upper())
     if not match:
@@ -125,10 +132,12 @@ def _watts_among_words(text: str) -> float | None:
     return float(number.replace(",", ".")) * {"W": 1, "KW": 1000, "MW": 0.001}[match[2]] or None
 
 
+@memo
 def _power_named(text: str) -> Power | None:
     return next((power for power, pattern in _POWERS.items() if pattern.search(folded(text))), None)
 
 
+@memo
 def _hours(text: str) -> int | None:
     match = re.search(
         r"(?<![0-9])([1-9][0-9]?) ?h(?:ours?|oras?|rs?|s)?\b", folded(text).replace("six h", "6 h")

@@ -180,13 +180,16 @@ def read_exchange(
         value: object = None
         if role == "R":
             value = report = read_report(word)
+        elif role == "S" and report and read_serial(word) is None and (value := read_joined(word)):
+            reports = Candidate(value[0], Source.COPIED), Candidate(report, Source.FILLED)
+            report, serial = choose(draft, line, choice.REPORT, reports), value[1]
         elif role == "S":
             value = serial = read_serial(word)
         elif role == "L":
             value = locator = read_locator(word)
         elif role == "J" and (value := read_joined(word)):
             report, serial = value
-        elif role == "X" and (roles == usual or _is_spare(word, index >= last_field)):
+        elif role == "X" and (roles == usual or word == report or _is_spare(word, index >= last_field)):
             continue
         if value is None and not is_blank(word) and not lenient:
             draft.warn("unreadable-exchange", line, text=word)
@@ -202,7 +205,7 @@ def _is_spare(word: str, is_last: bool) -> bool:
     """Whether a word without a role can be left aside, or weighed as a second serial or locator."""
     shape = shape_of(word)
     return (
-        shape in (Shape.LOCATOR, Shape.SQUARE, Shape.PADDED)
+        shape in (Shape.LOCATOR, Shape.SQUARE, Shape.PADDED, Shape.JOINED)
         or word == "0"
         or (is_last and shape not in WORDS)
     )
@@ -216,6 +219,8 @@ def _serials(
     is_padded = "S" in roles and shape_of(words[roles.index("S")]) == Shape.PADDED
     last_field = len(roles.rstrip("X"))
     for index, word in enumerate(words):
+        if roles[index] == "X" and index < last_field and (joined := read_joined(word)):
+            yield Candidate(joined[1], Source.COPIED)
         if roles[index] != "X" or word == report or serial is None:
             continue
         inside, padded = index < last_field, shape_of(word) == Shape.PADDED

@@ -1,6 +1,7 @@
 """What a log says about its station, under the labels of any format."""
 
 import re
+from collections.abc import Iterable
 from typing import Literal
 
 from robot.logs.model import Header
@@ -26,6 +27,7 @@ Topic = Literal[
     "category-other",
 ]  # fmt: skip
 Entries = dict[Topic, list[str]]
+ASKED_FOR: tuple[Topic, ...] = ("call", "locator", "band")  # by receipts, so people add them anywhere
 
 _LABELS: dict[Topic, str] = {
     "call": "callsign call pcall mycall stationcallsign indicativo indicativodechamada indicativodaestacao "
@@ -78,6 +80,13 @@ def add_entry(entries: Entries, label: str, value: str) -> bool:
         if topic == "category" and (tag := _category_tag(label)):
             entries.setdefault(tag, []).append(value)
     return topic is not None
+
+
+def add_spare_entries(entries: Entries, lines: Iterable[tuple[str, str]]) -> None:
+    """Labels and values from outside the header proper, which count only where it is silent."""
+    for label, value in lines:
+        if topic_of(label) not in entries or topic_of(label) == "category":
+            add_entry(entries, label, value.strip(' \t";,'))
 
 
 def _category_tag(label: str) -> Topic | None:
