@@ -80,7 +80,7 @@ MOVED = {
     "service.polling": "service.intake.polling",
     "service.publishing": "service.results.publishing",
     "service.raffle": "service.results.raffle",
-    "service.receipts": "service.intake.receipts retired.receipts",
+    "service.receipts": "service.intake.receipts service.intake.telling retired.receipts",
     "service.rehearsal": "service.running.dry_run",
     "service.scheduler": "service.running.scheduler",
     "service.scoring": "service.results.scoring",

@@ -43,7 +43,7 @@ class Case:
         if any(qso.time and rules.in_period(qso.time) for log in logs for qso in log.qsos):
             return False
         return self.later_edition or is_over_for(
-            self.contest, self.session, arrival.mail, arrival.received, self.complains
+            self.contest, self.session, arrival.mail, arrival.received, self.complains or bool(logs)
         )
 
     @property

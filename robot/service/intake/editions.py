@@ -11,7 +11,7 @@ from robot.service.intake.own_words import answered_by
 from robot.store.queries import Marks, latest_revision, marked_time
 
 _WRONG_CLOCK = timedelta(days=2)
-_AFTERMATH = timedelta(days=30)  # of the final results, in which a complaint is still about them
+_AFTERMATH = timedelta(days=30)  # of the final results, in which the next edition has hardly begun
 
 
 def is_later_editions(contest: Contest, session: Session, content: Log | Unreadable) -> bool:
@@ -22,9 +22,9 @@ def is_later_editions(contest: Contest, session: Session, content: Log | Unreada
     )
 
 
-def is_over_for(contest: Contest, session: Session, mail: Mail, received: datetime, complains: bool) -> bool:
-    """For a mail with no log of this edition."""
+def is_over_for(contest: Contest, session: Session, mail: Mail, received: datetime, pressing: bool) -> bool:
+    """For a mail with no QSO in the period. `pressing`: it complains, or has a log with wrong dates."""
     final = marked_time(session, Marks.FINAL)
     if final is None or received <= final or answered_by(session, mail):
         return False
-    return not complains or received > final + _AFTERMATH
+    return not pressing or received > final + _AFTERMATH

@@ -16,13 +16,13 @@ from robot.mail.incoming import Mail
 from robot.radio.call import station_of
 from robot.service.contest import Contest
 from robot.service.intake.corrected_call import former_station
-from robot.service.intake.docket import Filing, FilingStatus, docket
+from robot.service.intake.docket import FilingStatus, docket
 from robot.service.intake.grounds import basis_of, ground_for
 from robot.service.intake.ownership import codes_in, hold_for, is_unattended, quotes_code
-from robot.service.intake.receipts import Fresh, Reading
+from robot.service.intake.receipts import Reading
 from robot.service.intake.rereading import category_of
 from robot.service.intake.search import Found
-from robot.service.intake.telling import NOTHING_YET, tell
+from robot.service.intake.telling import NOTHING_YET, announce, tell
 from robot.service.results.scoring import judge_stored
 from robot.store.documents import LOG
 from robot.store.queries import add_submission, held_from, latest_revision
@@ -50,13 +50,9 @@ def submit(contest: Contest, session: Session, arrival: Arrival) -> None:
         strays.sort(key=_is_picture)
         logs = [strays.pop(0)]
     unused = tuple(f.content for f in strays if isinstance(f.content, Unreadable) and not _is_picture(f))
-    entered = [_enter(contest, session, arrival, found) for found in logs]
-    readings = {submission.id: reading for submission, reading in entered}
-    stations = {name for s, _ in entered for name in (s.station, s.former_station) if name}
-    filings = [filing for name in sorted(stations) for filing in docket(session, contest.rules, name)]
-    filings += [Filing(s, FilingStatus.REJECTED, refusal=s.ground) for s, _ in entered if not s.station]
+    first, *others = [_enter(contest, session, arrival, found) for found in logs]
     answerable = arrival.imported or not is_unattended(contest, arrival.mail)
-    tell(contest, session, filings, Fresh(arrival.mail, readings, unused, answerable))
+    announce(contest, session, *first, arrival.mail, unused, answerable, others)
 
 
 def _is_picture(found: Found) -> bool:

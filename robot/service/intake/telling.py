@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from sqlalchemy.orm import Session
 
+from robot.logs.model import Unreadable
 from robot.mail.incoming import Mail, read_mail
 from robot.service.contest import Contest
 from robot.service.intake.docket import BY_JURY, Filing, FilingStatus, addresses, by_station, docket
 from robot.service.intake.ownership import is_unattended
-from robot.service.intake.receipts import Fresh, send_receipts
+from robot.service.intake.receipts import Fresh, Reading, send_receipts
 from robot.service.intake.refusals import alert_of_runs
 from robot.service.sending.notices import note_deadline
 from robot.service.sending.outbox import queue, queue_for_organizer
@@ -27,6 +28,29 @@ def tell_of_changes(contest: Contest, session: Session) -> None:
         note_deadline(contest, session)
     tell(contest, session, filings)
     alert_of_runs(contest, session, filings)
+
+
+def announce(
+    contest: Contest,
+    session: Session,
+    submission: Submission,
+    reading: Reading,
+    mail: Mail,
+    unused: Sequence[Unreadable] = (),
+    answerable: bool = True,
+    beside: Sequence[tuple[Submission, Reading]] = (),
+) -> None:
+    """For a log that has just come in, and those `beside` it in its mail."""
+    entered = dict([(submission, reading), *beside])
+    for each in entered:
+        each.told = NOTHING_YET
+    stations = {name for each in entered for name in (each.station, each.former_station) if name}
+    filings = [filing for name in sorted(stations) for filing in docket(session, contest.rules, name)]
+    filings += [
+        Filing(each, FilingStatus.REJECTED, refusal=each.ground) for each in entered if not each.station
+    ]
+    readings = {each.id: read for each, read in entered.items()}
+    tell(contest, session, filings, Fresh(mail, readings, tuple(unused), answerable))
 
 
 def tell(contest: Contest, session: Session, filings: Sequence[Filing], fresh: Fresh | None = None) -> None:
