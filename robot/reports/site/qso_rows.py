@@ -51,7 +51,7 @@ class QsoRows:
         cells = (
             f'<tr id="{self.anchor(line)}"{kind}><td>{line.qso.line}<td>{_time(line.time)}<td>'
             + (f'<a href="{target}">{call}</a>' if target else call)
-            + f"<td>{line.qso.mode_name or ''}<td>{_exchange(line.sent)}<td>{_exchange(line.received)}"
+            + f"<td>{line.qso.mode or ''}<td>{_exchange(line.sent)}<td>{_exchange(line.received)}"
             + (f"<td>{line.km or ''}" if self.show_km else "")
             + f"<td>{line.points}"
         )
