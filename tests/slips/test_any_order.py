@@ -179,7 +179,7 @@ WEIGHTS = {
 }
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, 1, 12])
 def test_every_log_stands_or_is_listed_each_receipt_is_true_and_nothing_pending_is_final(club, trio, seed):
     story = Story(club, trio, seed)
     for step in story.dice.choices(list(WEIGHTS), list(WEIGHTS.values()), k=30):

@@ -49,7 +49,17 @@ class Scenes:
 
     def init(self, words):
         dates = ["12/07/2014 13:00", "12/07/2014 24:00", "20/07/2014"]
-        answers = ["aram-2014", "Concurso", *dates, MAILBOX, ORGANIZER, "", "", "-", "secret"]
+        answers = [
+            "aram-2014",
+            "Concurso",
+            *dates,
+            MAILBOX,
+            ORGANIZER,
+            "127.0.0.1",
+            "127.0.0.1",
+            "-",
+            "secret",
+        ]
         self.typed = "\n".join(answers) + "\n"
 
     def doctor(self, words):

@@ -15,11 +15,11 @@ _AFTERMATH = timedelta(days=30)  # of the final results, in which the next editi
 
 
 def is_later_editions(contest: Contest, session: Session, content: Log | Unreadable) -> bool:
-    """Before any results, such a log is refused aloud: it is how a wrong date in the rules comes to light."""
+    """While the date in the rules may yet prove wrong, such a log is kept and refused aloud."""
     times = [qso.time for qso in content.qsos if qso.time] if isinstance(content, Log) else []
-    return (
-        bool(times) and min(times) > contest.rules.end + _WRONG_CLOCK and latest_revision(session) is not None
-    )
+    if not times or min(times) <= contest.rules.end + _WRONG_CLOCK or latest_revision(session) is None:
+        return False
+    return min(times) > contest.rules.last_close or marked_time(session, Marks.FINAL) is not None
 
 
 def is_over_for(contest: Contest, session: Session, mail: Mail, received: datetime, pressing: bool) -> bool:
