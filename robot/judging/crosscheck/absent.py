@@ -77,6 +77,7 @@ def is_a_stay(place: tuple[str, list[Line]], main: tuple[str, list[Line]]) -> bo
     if any(min(times) <= time <= max(times) for time in others):
         return False
     signs_otherwise = {line.qso.call for line in lines}.isdisjoint(line.qso.call for line in main[1])
+    at_an_end = not min(others) < times[0] < max(others)
     if logs == 1:
-        return signs_otherwise and not min(others) < times[0] < max(others)
-    return logs > 2 or unlike or signs_otherwise
+        return signs_otherwise and at_an_end
+    return logs > 2 or unlike or signs_otherwise or at_an_end

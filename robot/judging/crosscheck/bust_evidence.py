@@ -48,7 +48,11 @@ class BustEvidence:
             # It is real; but one other station may have made the same mistake.
             second_qso = line.sent.serial != orphan.received.serial and fits(line, self._table)
             return -3 * (there > 1) - 3 * second_qso
-        elsewhere = not there and any(len(stations) > 1 for stations in sightings.values())
+        own = self._table.sheets.get(line.worked, ())
+        elsewhere = not there and (
+            any(len(stations) > 1 for stations in sightings.values())
+            or any(usable(sheet.lines[0].sent.locator, self._length) not in (None, place) for sheet in own)
+        )
         return (4 if elsewhere else 2) if uncontradicted else 0
 
     def _logged_where(self, station: str) -> dict[str | None, set[str]]:

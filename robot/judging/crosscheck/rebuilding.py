@@ -8,6 +8,7 @@ from operator import attrgetter
 
 from rapidfuzz.distance import OSA, Hamming
 
+from robot.judging.chance import chance
 from robot.judging.crosscheck.absent import logs_with, sightings_of
 from robot.judging.crosscheck.series import conflicts, rising
 from robot.judging.inspection.line_rules import usable
@@ -16,8 +17,11 @@ from robot.judging.table import Table
 from robot.rules.model import Rules
 
 PROOF = 10  # docs/judging.md has the weights
-_SUSPICION = 8
+_PLAUSIBLE = 6
+_SUSPICION = 5
 _LIKENESS = {1: 4, 2: 2, 3: 0}  # by the number of edits
+_MISCOPY_RATE = 0.08  # of serials; real logs have 0.06
+_RARELY = 0.005
 _RARE = 2  # logs that have the call
 _MOST_PER_HOUR = 30  # QSOs that a station makes unheard by those who sent logs
 
@@ -76,8 +80,9 @@ def _near_calls(table: Table, rules: Rules) -> Iterator[NearCall]:
         weights, station = max(weighed, key=lambda each: (min(each[0]), each[1]), default=([0], ""))
         # One line that cannot be the other station's shows that the call is real. Without serials nothing
         # proves a miscopy, but the jury may still want to see it.
-        if min(weights) >= (_SUSPICION if rules.exchange.serial else _SUSPICION - 3):
-            yield from (NearCall(line, station, max(weights) >= PROOF) for line in lines)
+        if min(weights) >= _SUSPICION:
+            proven = min(weights) >= _PLAUSIBLE and max(weights) + 2 * (len(lines) > 1) >= PROOF
+            yield from (NearCall(line, station, proven and rules.exchange.serial) for line in lines)
 
 
 def _weight(line: Line, station: str, locator: str, table: Table, rules: Rules) -> int:
@@ -114,7 +119,7 @@ def _serial_fit(line: Line, sightings: list[Line]) -> int:
         return 4 if room == 1 else 3 if room <= 10 else 2
     number, time = below[-1] if below else above[0]
     steps, hours = abs(serial - number), abs((line.time - time).total_seconds()) / 3600
-    return 2 if steps == 1 else 1 if steps <= 3 + _MOST_PER_HOUR * min(hours, 1) else 0
+    return 2 if steps == 1 else 1 if steps <= 3 + _MOST_PER_HOUR * hours else 0
 
 
 def fits(line: Line, table: Table) -> bool:
@@ -159,4 +164,4 @@ def out_of_order(lines: Sequence[Line]) -> Iterator[Line]:
 
 def is_out_of_line(station: str, found: Rebuilding) -> bool:
     count = len(found.out_of_order.get(station, ()))
-    return count >= 3 and 2 * count >= found.compared[station]
+    return count >= 3 and chance(count, found.compared[station], _MISCOPY_RATE) < _RARELY

@@ -1,10 +1,14 @@
 """A station's serial numbers count up."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 from robot.judging.results import Line
+from robot.judging.table import instant
+from robot.radio.band import Band
 
 _CUT_SHORT = 3  # lines that may be missing from a log's end
 SLACK = timedelta(minutes=5)  # by which two careful operators' times differ
@@ -46,3 +50,22 @@ def has_room(log: Iterable[Line], claim: Line) -> bool:
     if not (given and serial and claim.time) or conflicts(serial, claim.time, given):
         return False
     return serial <= max(given)[0] + _CUT_SHORT
+
+
+def series_of(lines: Iterable[Line]) -> list[list[Line]]:
+    """One station's lines in order of time: for each band, or all together if it numbered them so."""
+    ordered = sorted(lines, key=instant)
+    by_band: dict[Band | None, list[Line]] = defaultdict(list)
+    for line in ordered:
+        by_band[line.band].append(line)
+    apart = list(by_band.values())
+    together, each = (
+        sum(order([x.sent.serial for x in part]) for part in parts) for parts in ([ordered], apart)
+    )
+    return [ordered] if together > each else apart
+
+
+def order(serials: Iterable[int | None]) -> int:
+    """How well they count up from 1: a point for each rise, and another if it is by one."""
+    numbers = [0, *filter(None, serials)]
+    return sum((after == before + 1) + (after > before) for before, after in pairwise(numbers))

@@ -157,3 +157,16 @@ def unplaced_decisions(decisions: Sequence[Decision]) -> Iterator[Finding]:
             facts,
             remedies=(Remedy(Action.UNDO, str(decision.number)),),
         )
+
+
+def spared_times(table: Table) -> Iterator[Finding]:
+    """Those that a partner's log contradicts are disputes of their own."""
+    spared: dict[tuple[str, int], list[Line]] = defaultdict(list)
+    for line_id, minutes in table.spared.items():
+        line = table.lines[line_id]
+        theirs = table.partner_of(line)
+        if line.points and (theirs is None or theirs.id in table.spared):
+            spared[line.station, minutes].append(line)
+    for (station, minutes), lines in spared.items():
+        facts: Facts = {"count": len(lines), "minutes": minutes}
+        yield Finding(station, "clock-hides-period", facts, ids(lines), ids(lines), reversing(lines))

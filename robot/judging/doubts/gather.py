@@ -12,6 +12,7 @@ from robot.judging.doubts.disputes import (
     locator_disputes,
     near_calls,
     pair_disputes,
+    spared_times,
     unplaced_decisions,
 )
 from robot.judging.doubts.stake import Stakes
@@ -39,6 +40,7 @@ def cross_check_doubts(
     lost = [line for line in table.lines if not line.points]
     yield from damage_flags(table, entries, rules)
     yield from pair_disputes(table, lost, rules)
+    yield from spared_times(table)
     yield from locator_disputes(table, lost, referee.absentees, rules)
     yield from near_calls(rebuilt.near_calls, table, referee.absentees, rules)
     yield from incomplete_exchanges(table, lost, rules)

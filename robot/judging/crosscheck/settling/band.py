@@ -11,7 +11,7 @@ from robot.judging.table import BandLog, Table, instant, join, minutes_apart
 from robot.radio.band import Band
 
 CODE = "band-corrected"
-_SAME_MOMENT = 2  # minutes, where there is only the time to go by
+_SAME_MOMENT = 4  # minutes, where there is only the time to go by
 _NEAR = 10  # minutes, where the serials agree too
 _LOW_SERIAL = 3  # such numbers recur on every band
 _STRAY_LINES = 2
@@ -114,11 +114,13 @@ def _line_by_line(halves: dict[int, Line], corrections: Corrections) -> dict[int
         (table.lines[n], half) for n, half in halves.items() if n < half.id or halves.get(half.id) is None
     ]
     pairs = [pair for pair in pairs if pair[0].partner_id is None is pair[1].partner_id]
-    alike = Counter((a.station, a.band, b.band) for pair in pairs for a, b in (pair, pair[::-1]))
+    at_odds: dict[str, set[str]] = defaultdict(set)  # a station: the partners that have it on another band
+    for line_id, half in halves.items():
+        at_odds[table.lines[line_id].station].add(half.station)
 
     def suspicion(line: Line, other: Line) -> int:
         gain = _fit(line, other.band, corrections) - _fit(line, line.band, corrections)
-        return gain + 2 * (alike[line.station, line.band, other.band] - 1)
+        return gain + 2 * min(len(at_odds[line.station] - {other.station}), 3)
 
     verdicts = [(pair, [suspicion(*pair), suspicion(*pair[::-1])]) for pair in pairs]
     for (one, other), (ours, theirs) in verdicts:
@@ -130,7 +132,7 @@ def _line_by_line(halves: dict[int, Line], corrections: Corrections) -> dict[int
         free = one.partner_id is None is other.partner_id and corrections.free([line], Action.BAND)
         if losses and sure and near and free and corrections.allowed(line.station, CODE):
             join(one, other)
-            if ours != theirs and partner.band:
+            if abs(ours - theirs) > 1 and partner.band:
                 moved[line.id] = partner.band
     return moved
 

@@ -8,6 +8,7 @@ from rapidfuzz.distance import OSA
 
 from robot.judging.crosscheck.bust_evidence import SAME_MOMENT
 from robot.judging.crosscheck.settling.corrections import Corrections
+from robot.judging.crosscheck.settling.identity import completes
 from robot.judging.crosscheck.settling.testimony import AGREES, Run, hear
 from robot.judging.decisions import Action
 from robot.judging.inspection.line_rules import usable
@@ -35,7 +36,11 @@ def _worth_a_look(orphans: list[Line], table: Table) -> bool:
     in_a_row = (
         all(line.partner_id is None for line in table.lines[a.id : b.id]) for a, b in pairwise(orphans)
     )
-    return any(in_a_row) or any(_own_word(line, table) for line in orphans)
+    return (
+        any(in_a_row)
+        or not table.claims[orphans[0].station]
+        or any(_own_word(line, table) for line in orphans)
+    )
 
 
 def _own_word(line: Line, table: Table) -> set[str]:
@@ -57,7 +62,8 @@ def _settle(station: str, orphans: list[Line], corrections: Corrections) -> None
     def also(run: Run[str]) -> bool:
         # Two partners may miscopy a call alike, but not into a quite different one.
         unlike = len(run.partners) > 1 and OSA.distance(run.value, station) > 2
-        return unlike or any(run.value in _own_word(line, table) for line in run.witnessed)
+        other_logs = not table.claims[station] and completes(station, run.value, corrections)
+        return unlike or other_logs or any(run.value in _own_word(line, table) for line in run.witnessed)
 
     by_call: dict[str, list[Line]] = defaultdict(list)
     for run in hearing.proven(corrections.needed, also):

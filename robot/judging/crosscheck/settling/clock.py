@@ -42,6 +42,8 @@ def shift(lines: Iterable[Line], minutes: int, corrections: Corrections) -> None
             settled = line.time - timedelta(minutes=minutes)
             if in_period(settled) or not in_period(line.time):
                 line.time = settled
+            else:
+                corrections.table.spared[line.id] = minutes
 
 
 def settle_clocks(stations: Collection[str], corrections: Corrections) -> None:

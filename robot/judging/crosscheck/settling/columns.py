@@ -1,28 +1,33 @@
 """What was sent and what was received, in each other's columns."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import pairwise
 from typing import Literal
 
+from robot.judging.crosscheck.series import order
 from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, Run, hear
 from robot.judging.results import Line
-from robot.judging.table import BandLog, Table
+from robot.judging.table import BandLog, Table, instant
 
 Field = Literal["serial", "report"]
 _CODES: dict[Field, str] = {"serial": "serials-swapped", "report": "reports-swapped"}
 
 
-def settle_columns(stations: Iterable[str], corrections: Corrections) -> None:
+def settle_columns(stations: Collection[str], corrections: Corrections) -> None:
     table, exchange = corrections.table, corrections.rules.exchange
-    sheets = [sheet for station in stations for sheet in table.sheets[station]]
     for field, code in _CODES.items():
-        counts = {sheet: sum(_crossed(*pair, field) for pair in sheet.disputed) for sheet in sheets}
-        suspects = [sheet for sheet in sheets if counts[sheet] and getattr(exchange, field)]
+        suspects = []
+        for station in stations if getattr(exchange, field) else ():
+            sheets = table.sheets[station]
+            if crossed := sum(_crossed(*pair, field) for sheet in sheets for pair in sheet.disputed):
+                suspects.append(
+                    (sum(map(runs_backward, sheets)) if field == "serial" else 0, crossed, station)
+                )
         # A swapped log makes its partners look swapped too, so the clearest case comes first.
-        for sheet in sorted(suspects, key=lambda sheet: (-runs_backward(sheet), -counts[sheet])):
-            if corrections.allowed(sheet.station, code):
-                _settle(sheet, field, corrections)
+        for *_, station in sorted(suspects, reverse=True):
+            if corrections.allowed(station, code):
+                _settle(station, field, corrections)
 
 
 def _crossed(ours: Line, theirs: Line, field: Field) -> bool:
@@ -40,38 +45,43 @@ def _testimony(line: Line, field: Field, table: Table) -> bool | Agreement | Non
     return AGREES if sent == getattr(theirs.received, field) else None
 
 
-def _settle(sheet: BandLog, field: Field, corrections: Corrections) -> None:
-    sequence = sheet.sequence()
-    hearing: Hearing[bool] = hear([sequence], lambda line: _testimony(line, field, corrections.table))
+def _settle(station: str, field: Field, corrections: Corrections) -> None:
+    table = corrections.table
+    logs = {sheet: sheet.sequence() for sheet in table.sheets[station]}
+    hearing: Hearing[bool] = hear(logs.values(), lambda line: _testimony(line, field, table))
+    numberings = ([sorted(table.lines_of(station), key=instant)], list(logs.values()))
 
-    def gain(lines: Iterable[Line]) -> int:
-        """How much better the sent numbers count up once these lines are swapped."""
-        ids = {line.id for line in lines}
-        swapped = [(line.received if line.id in ids else line.sent).serial for line in sequence]
-        return _order(swapped) - _order([line.sent.serial for line in sequence]) if field == "serial" else 0
+    def counts_up(swapped: Iterable[Line]) -> int:
+        """How well the sent numbers do, over all bands or on each, once these lines are swapped."""
+        ids = {line.id for line in swapped} if field == "serial" else set()
+        return max(
+            sum(
+                order((line.received if line.id in ids else line.sent).serial for line in lines)
+                for lines in parts
+            )
+            for parts in numberings
+        )
 
-    def best(run: Run[bool]) -> list[Line]:
-        return max(([*run.covered, *run.beside], run.covered, run.witnessed), key=gain)
+    def extent(run: Run[bool]) -> list[Line]:
+        return max(([*run.covered, *run.beside], run.covered, run.witnessed), key=counts_up)
 
-    runs = hearing.proven(corrections.needed, lambda run: gain(best(run)) > 0)
-    lines = [line for run in runs for line in best(run)]
-    if field == "report":  # partners who copied the log's value would lose by it
-        lines = [line for line in lines if _testimony(line, field, corrections.table)]
-    if not lines or gain(lines) < 0:
+    runs = hearing.proven(corrections.needed, lambda run: counts_up(extent(run)) > counts_up(()))
+    lines = {line.id: line for run in runs for line in (extent(run) if field == "serial" else run.witnessed)}
+    if counts_up(lines.values()) < counts_up(()) and len(hearing.partners(True)) < corrections.needed + len(
+        hearing.agreeing
+    ):
         return
-    for line in lines:
-        sent, received = line.sent, line.received
-        line.sent = sent._replace(**{field: getattr(received, field)})
-        line.received = received._replace(**{field: getattr(sent, field)})
-    saved = [line for run in runs for line in run.witnessed]
-    turning = [*saved, *filter(None, map(corrections.table.partner_of, saved))]
-    some = field == "report" or len(lines) < len(sequence) - len(hearing.agreeing)
-    corrections.note(_CODES[field], lines, {"band": sheet.band, "some": int(some)}, turning)
-
-
-def _order(serials: list[int | None]) -> int:
-    numbers = [0, *filter(None, serials)]
-    return sum((after == before + 1) + (after > before) for before, after in pairwise(numbers))
+    for sheet, sequence in logs.items():
+        swapped = [line for line in sequence if line.id in lines]
+        saved = [line for line in swapped if _testimony(line, field, table) is True]
+        for line in swapped:
+            sent, received = line.sent, line.received
+            line.sent = sent._replace(**{field: getattr(received, field)})
+            line.received = received._replace(**{field: getattr(sent, field)})
+        if saved:
+            some = int(len(swapped) < len(sequence) - len(hearing.agreeing))
+            turning = [*saved, *filter(None, map(table.partner_of, saved))]
+            corrections.note(_CODES[field], swapped, {"band": sheet.band, "some": some}, turning)
 
 
 def runs_backward(sheet: BandLog) -> int:

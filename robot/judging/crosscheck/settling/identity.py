@@ -10,7 +10,7 @@ from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Line
 from robot.judging.table import BandLog, Table
 
-TWIN = "twin-ignored"
+TWIN, JOINED = "twin-ignored", "logs-joined"
 _SAMPLE = 3  # lines at each end of a log; two versions share one of them
 _CROWD = 10  # logs that share a line tell nothing of each other
 
@@ -57,7 +57,11 @@ def _mark(line: Line) -> tuple[object, ...]:
 
 def _same_qsos(one: BandLog, other: BandLog) -> bool:
     ours, theirs = ({_mark(line) for line in sheet.lines} for sheet in (one, other))
-    return 3 * len(ours & theirs) >= 2 * min(len(ours), len(theirs))
+    same = len(ours & theirs)
+    # Two short logs may share a QSO by chance, but hardly the same locator too.
+    one_place = one.lines[0].sent.locator == other.lines[0].sent.locator
+    enough = same + one_place >= (2 if one.lines[0].received.serial else 4)
+    return enough and 3 * same >= 2 * min(len(ours), len(theirs))
 
 
 def _worked_by(station: str, table: Table) -> int:
@@ -66,17 +70,19 @@ def _worked_by(station: str, table: Table) -> int:
 
 def split_entries(corrections: Corrections) -> Iterator[Merger]:
     """One band's log with a mistyped call, beside the station's other logs."""
-    table, length = corrections.table, corrections.rules.exchange.locator
+    table = corrections.table
     for ghost in sorted(table.misnamed):
         station = table.on_air[ghost]
-        if station in table.spans and station not in table.misnamed:
-            bands = [{sheet.band for sheet in table.sheets[s]} for s in (ghost, station)]
-            places = [
-                {usable(line.sent.locator, length) for line in table.lines_of(s)} for s in (ghost, station)
-            ]
-            if (
-                not bands[0] & bands[1]
-                and places[0] & places[1]
-                and corrections.allowed(station, "logs-joined")
-            ):
-                yield Merger(ghost, station, twins=False)
+        real = station not in table.misnamed and corrections.allowed(station, JOINED)
+        if real and completes(ghost, station, corrections):
+            yield Merger(ghost, station, twins=False)
+
+
+def completes(ghost: str, station: str, corrections: Corrections) -> bool:
+    """Whether the one's logs are from the other's locator, and for bands that the other lacks."""
+    table, length = corrections.table, corrections.rules.exchange.locator
+    if station not in table.spans:
+        return False
+    bands = [{sheet.band for sheet in table.sheets[s]} for s in (ghost, station)]
+    places = [{usable(line.sent.locator, length) for line in table.lines_of(s)} for s in (ghost, station)]
+    return not bands[0] & bands[1] and bool(places[0] & places[1])

@@ -3,8 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from rapidfuzz.distance import Hamming
-
 from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, Run, hear
 from robot.judging.decisions import Action
@@ -90,9 +88,8 @@ class _Settling:
         around = self._lines[max(0, places[0] - 1) : places[1] + 2]
         if any(self._own(line) == run.value for line in around):
             return True
-        # Two partners may miscopy one character alike, but not more.
-        unlike = stated is None or Hamming.distance(stated, run.value) > 1
-        return len(run.partners) > 1 and unlike and (run.from_start or run.to_end)
+        # It moved soon after the start or near the end, and the log has one locator for all.
+        return len(run.partners) > 1 and (run.from_start or run.to_end)
 
     def _mistyped(self, stated: str | None, lines: list[Line]) -> str | None:
         """The usual locator, if one line in the midst of it has another that nobody heard."""

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from statistics import median_low
+from itertools import islice
+from operator import attrgetter
 
 from robot.judging.crosscheck.settling.clock import SCATTER, minutes_ahead, shift, whole_hours
 from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.results import Line
 
 _DAY = 24 * 60
+_NOTICEABLE = 4  # minutes
 _SLACK = timedelta(minutes=SCATTER)
 Bracket = tuple[datetime | None, datetime | None]
 
@@ -45,22 +47,42 @@ def _less(line: Line, minutes: int) -> datetime:
 
 
 def _partner_is_right(line: Line, theirs: Line, gap: int, corrections: Corrections) -> bool:
-    table, hours = corrections.table, whole_hours(gap)
+    hours = whole_hours(gap)
     own, their = _bracket(line, corrections), _bracket(theirs, corrections, confirmed=True)
     if not _within(theirs.time, their):
         return False
-    others = [
-        other
-        for each in table.lines_of(line.station)
-        if each.worked != line.worked and (other := _logged_gap(each, corrections)) is not None
-    ]
-    if not hours and abs(gap) <= max(corrections.rules.judging.time_tolerance, SCATTER):
-        # A clock a few minutes off, as all its partners show.
-        usual = median_low(others or [0])
-        return len(others) >= corrections.needed and abs(usual) > 2 and abs(gap - usual) <= 2
-    if hours and (hours % _DAY == 0 or not others or any(whole_hours(other) == hours for other in others)):
+    others = _clock_around(line, corrections)
+    if hours and (hours % _DAY == 0 or not others):
+        return True
+    # Its clock is off the same way against other partners, though it may drift.
+    if any(other * gap > 0 and abs(other) >= max(_NOTICEABLE, abs(gap) / 3) for other in others):
         return True
     return _within(theirs.time, own) and not (_within(line.time, own) and _within(line.time, their))
+
+
+def _clock_around(line: Line, corrections: Corrections) -> list[int]:
+    """How far ahead its clock was at the nearest QSOs with other partners: in its file, and on any band."""
+    table, in_period = corrections.table, corrections.rules.in_period
+    partner = table.partner_of(line)
+
+    def gap_at(each: Line) -> int | None:
+        theirs = table.partner_of(each)
+        if (
+            theirs
+            and theirs.time
+            and in_period(theirs.time)
+            and not (partner and theirs.station == partner.station)
+        ):
+            return _logged_gap(each, corrections)
+        return None
+
+    timed = [each for each in table.lines_of(line.station) if each.qso.time]
+    gaps: list[int] = []
+    for lines in (table.sheet_of(line).as_numbered(), sorted(timed, key=attrgetter("qso.time"))):
+        place = lines.index(line)
+        for side in (reversed(lines[:place]), lines[place + 1 :]):
+            gaps += islice((gap for each in side if (gap := gap_at(each)) is not None), 1)
+    return gaps
 
 
 def _logged_gap(line: Line, corrections: Corrections) -> int | None:
@@ -71,25 +93,12 @@ def _logged_gap(line: Line, corrections: Corrections) -> int | None:
 
 
 def _own_offsets(line: Line, corrections: Corrections) -> Iterator[int]:
-    """The slips that would put the line inside the period, and in its place in the log."""
+    """The slips that would put it inside the period: its neighbours', or one that its place shows."""
     if line.time is None or line.time != line.qso.time:
         return
-    lines = corrections.table.sheet_of(line).as_numbered()
     before, after = bracket = _bracket(line, corrections)
-    place = lines.index(line)
-    neighbours = (each for each in lines[max(0, place - 3) : place + 4] if each.time != each.qso.time)
-    known = [
-        (each.qso.time - each.time) // timedelta(minutes=1)
-        for each in neighbours
-        if each.time and each.qso.time
-    ]
-    offsets = [
-        minutes
-        for minutes in known
-        if _within(
-            _less(line, minutes), (before and before - _SLACK - abs(timedelta(minutes=minutes)), after)
-        )
-    ]
+    tolerance = max(corrections.rules.judging.time_tolerance, SCATTER)
+    offsets = [whole_hours(gap) or gap for gap in _clock_around(line, corrections) if abs(gap) > tolerance]
     if before and not _within(line.time, bracket):
         late = (line.time - before + _SLACK) // timedelta(hours=1) * 60  # the shift that puts it just after
         fitting = (

@@ -1,13 +1,15 @@
 """The signal report that was sent."""
 
 from collections.abc import Iterable
+from itertools import groupby
 
 from robot.judging.crosscheck.settling.corrections import Corrections
-from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, hear
+from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, hear
 from robot.judging.results import Line
-from robot.judging.table import Table
+from robot.judging.table import Table, instant
 
 CODE = "report-corrected"
+_FEW = 7  # partners who agree for each who does not; fewer dissenters than that are miscopies
 _HABIT = 4  # other lines with one and the same report
 
 
@@ -59,19 +61,21 @@ def _testimony(line: Line, table: Table) -> str | Agreement | None:
 
 
 def _defaults(station: str, disputed: list[Line], corrections: Corrections) -> list[Line]:
-    """The logger wrote one report on every line, whatever was said. Some partners really got that one."""
+    """The logger wrote one report on line after line, whatever was said. Some did get that one."""
     table = corrections.table
-    if len(disputed) < 2:
-        return []
-    logs = [sheet.sequence() for sheet in table.sheets[station]]
-    hearing = hear(logs, lambda line: _testimony(line, table))
-    constant = [lines for lines in logs if len({strength(line.sent.report) for line in lines}) == 1]
-    default = {line.id for lines in constant for line in lines}
-    pairs = sum(line.partner_id is not None for lines in constant for line in lines)
-    against = {line.worked for line in disputed if line.id in default}
-    many = len(against) >= corrections.needed and 8 * sum(line.id in default for line in disputed) >= pairs
-    runs = hearing.proven(corrections.needed + 1, lambda run: many and run.witnessed[0].id in default)
-    return [line for run in runs for line in run.witnessed]
+    found: dict[int, Line] = {}
+    logs = [
+        sorted(table.lines_of(station), key=instant),
+        *(sheet.sequence() for sheet in table.sheets[station]),
+    ]
+    for lines in logs if len(disputed) > 1 else ():
+        for _, stretch in groupby(lines, key=lambda line: strength(line.sent.report)):
+            hearing: Hearing[str] = hear([list(stretch)], lambda line: _testimony(line, table))
+            others = {partner for run in hearing.runs for partner in run.partners}
+            many = len(others) >= corrections.needed and _FEW * len(others) >= len(hearing.agreeing)
+            for run in hearing.runs if many else hearing.proven(corrections.needed):
+                found |= {line.id: line for line in run.witnessed}
+    return [found[line_id] for line_id in sorted(found)]
 
 
 def _against_habit(station: str, disputed: list[Line], table: Table) -> list[Line]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from operator import attrgetter
 
-from robot.judging.crosscheck.series import rising
+from robot.judging.crosscheck.series import rising, series_of
 from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, Run, hear
 from robot.judging.results import Line
@@ -68,9 +68,11 @@ def _by_partners(sheets: list[BandLog], disputed: list[Line], corrections: Corre
                 if _shift(line, table) and line.sent.serial and line.sent.serial + run.value > 0
             }
             heard |= {line.id: _heard(line, table) for line in run.witnessed}
-    series = [line for lines in logs for line in _rising_tail(lines, table)]
-    if len({line.worked for line in series}) >= corrections.needed:
-        heard |= {line.id: _heard(line, table) for line in series}
+    tails = [_rising_tail(lines, table) for lines in logs]
+    # One series on the air may have run through several bands' logs.
+    for series in (*tails, _rising(sorted((line for tail in tails for line in tail), key=instant), table)):
+        if len({line.worked for line in series}) >= corrections.needed:
+            heard |= {line.id: _heard(line, table) for line in series}
     return heard
 
 
@@ -88,7 +90,11 @@ def _rising_tail(lines: Sequence[Line], table: Table) -> list[Line]:
     agreed = max((n for n, line in enumerate(lines) if _testimony(line, table) is AGREES), default=-1)
     floor = _heard(lines[agreed], table) if agreed >= 0 else 0
     tail = [line for line in lines[agreed + 1 :] if _shift(line, table) and _heard(line, table) > floor]
-    return [tail[place] for place in rising([_heard(line, table) for line in tail])]
+    return _rising(tail, table)
+
+
+def _rising(lines: list[Line], table: Table) -> list[Line]:
+    return [lines[place] for place in rising([_heard(line, table) for line in lines])]
 
 
 def _by_counting(station: str, disputed: list[Line], table: Table) -> dict[int, int]:
@@ -105,7 +111,13 @@ def _by_counting(station: str, disputed: list[Line], table: Table) -> dict[int, 
         counted = list(enumerate(lines, 1))
         if all(line.sent.serial == n for n, line in counted if _testimony(line, table) is AGREES):
             heard |= {line.id: n for n, line in counted if _shift(line, table) and _heard(line, table) == n}
-    return heard
+    # Against a log whose own numbers count up well, one partner who hits the count may do so by chance.
+    alone = len({table.lines[line_id].worked for line_id in heard}) == 1
+    return {} if alone and all(_is_orderly(lines) for lines in series_of(by_time)) else heard
+
+
+def _is_orderly(lines: Sequence[Line]) -> bool:
+    return all(_sent(earlier) < _sent(later) for earlier, later in pairwise(lines))
 
 
 def _mistyped(line: Line, sheet: BandLog, table: Table) -> bool:
@@ -117,18 +129,24 @@ def _mistyped(line: Line, sheet: BandLog, table: Table) -> bool:
     )
     if 0 < place < len(lines) - 1 and _sent(lines[place - 1]) < sent < _sent(lines[place + 1]):
         return False
-    lines = [each for each in sheet.sequence() if each.sent.serial]
-    place, heard = lines.index(line), _heard(line, table)
+    heard = _heard(line, table)
+    series = next(each for each in series_of(table.lines_of(line.station)) if line in each)
+    # A wrong time puts a line out of order too, so the file's own order must show it as well.
+    orders = [series] if len(series) > len(sheet.lines) else [series, sheet.sequence()]
+    return all(_fits_better(heard, line, list(filter(_sent, lines)), table) for lines in orders)
 
-    def series(number: int) -> int:
-        """Twice the length of the longest series that rises, and one for each step by one."""
-        numbers = [0, *(number if each is line else _sent(each) for each in lines)]
-        steps = sum(after == before + 1 for before, after in pairwise(numbers[place : place + 3]))
-        return 2 * len(rising(numbers)) + steps
 
-    return series(heard) > series(sent) and all(
-        each.sent.serial != heard or _shift(each, table) for each in lines
-    )
+def _fits_better(heard: int, line: Line, lines: list[Line], table: Table) -> bool:
+    if any(each.sent.serial == heard and not _shift(each, table) for each in lines):
+        return False
+    logged = [0, *map(_sent, lines)]
+    mended = [0, *(heard if each is line else _sent(each) for each in lines)]
+    if len(rising(mended)) != len(rising(logged)):
+        return len(rising(mended)) > len(rising(logged))
+    # Both numbers rise. The one that was heard must close the only kind of gap that the log has.
+    place = lines.index(line) + 1
+    steps = [after - before for before, after in pairwise(mended)]
+    return set(steps[place - 1 : place + 1]) == {1} and 5 * steps.count(1) >= 4 * len(steps) > 4
 
 
 def _correct(sheet: BandLog, lines: list[Line], heard: dict[int, int], corrections: Corrections) -> None:
