@@ -1,7 +1,12 @@
+import os
+import shutil
+
 import pytest
 
 from robot.demo.servers import ImapServer, SmtpServer
 from tests.club import Club
+
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @pytest.fixture
@@ -11,3 +16,15 @@ def club(tmp_path):
         club = Club(tmp_path, imap, smtp)
         yield club
         club.close()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    executable = next(filter(None, map(shutil.which, names)), None)
+    if executable is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=executable, args=_QUIET)

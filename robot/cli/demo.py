@@ -30,7 +30,7 @@ def demo(
     from robot.demo.play import play
 
     if desk:
-        start_logging(logging.WARNING)
+        start_logging(logging.CRITICAL)
         with jury_room(folder, rules, language) as office:
             terminal.warn(office.contest().words("demo.desk", mails=office.folder / "mails"))
             keep_open(office, port, browser=not no_browser)

@@ -28,7 +28,7 @@ NoBrowserOption = Annotated[bool, typer.Option("--no-browser", help="Only print 
 
 def desk(port: PortOption = None, no_browser: NoBrowserOption = False, config: ConfigOption = CONFIG) -> None:
     """Run the service with its web pages, and open them. In an empty folder, they set a contest up."""
-    start_logging(logging.WARNING)
+    start_logging(logging.CRITICAL)  # troubles are on the first page, in words that its reader knows
     with Office(config) as office:
         office.start_robot()
         keep_open(office, port, browser=not no_browser)
@@ -38,6 +38,7 @@ def start_logging(level: int) -> None:
     # Only our own logger is turned up: the mail libraries' would print the conversation.
     logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%Y-%m-%d %H:%M:%S", level=logging.ERROR)
     logging.getLogger("robot").setLevel(level)
+    logging.getLogger("robot.desk").setLevel(logging.ERROR)
 
 
 def keep_open(office: Office, port: int | None = None, browser: bool = False) -> None:
@@ -69,8 +70,8 @@ def _invite(served: "Serving", browser: bool) -> None:
     office, link = served.office, served.new_link()
     spoken = [office.contest().words] if office.is_set_up else map(words_for, Language)
     alone = office.is_set_up and not office.has_robot
-    for words in {words.language.family: words for words in spoken}.values():
-        print(words("desk.terminal", alone=alone), file=sys.stderr)
+    for text in dict.fromkeys(words("desk.terminal", alone=alone) for words in spoken):
+        print(text, file=sys.stderr)
     print(link, flush=True)
     if browser:  # a text browser would not return
         threading.Thread(target=webbrowser.open, args=(link,), daemon=True).start()

@@ -1,11 +1,13 @@
 """What was typed into a form, and the message beside each field that will not do."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import TypeVar
 
 from robot.errors import BadInputError, RobotError
 from robot.reports.words import Words
 
+Value = TypeVar("Value")
 WHOLE = ""  # the place of a message that is about no one field
 
 
@@ -17,10 +19,20 @@ class Form:
     def __getitem__(self, field: str) -> str:
         return self.typed.get(field, "").replace("\r\n", "\n").strip()
 
-    def required(self, field: str) -> str:
-        if not self[field]:
-            raise BadInputError("desk.required")
-        return self[field]
+    def read(self, field: str, reader: Callable[[str], Value], required: bool = False) -> Value | None:
+        """None if it will not do, and the field then has its message."""
+        with self.checking(field):
+            if required and not self[field]:
+                raise BadInputError("desk.required")
+            return reader(self[field])
+        return None
+
+    def require(self, *fields: str) -> None:
+        for field in fields:
+            self.read(field, str, required=True)
+
+    def refuse(self, field: str, error: RobotError) -> None:
+        self.errors.setdefault(field, self._words.error(error))
 
     def number(self, field: str) -> int | None:
         return int(self[field]) if self[field].isdecimal() and len(self[field]) < 10 else None
@@ -38,5 +50,4 @@ class Form:
             yield
         except RobotError as error:
             named, moved = str(error.facts.get("field") or field), places or {}
-            place = moved.get(error.code, moved.get(named, named))
-            self.errors.setdefault(place, self._words.error(error))
+            self.refuse(moved.get(error.code, moved.get(named, named)), error)

@@ -3,11 +3,15 @@
 from collections.abc import Sequence
 
 from robot.desk.visit import Visit
-from robot.judging.results import Entry, Line
+from robot.judging.rebuilt import rebuilt_log
+from robot.judging.results import Line
 from robot.reports.site.maps.charts import Chart, Charts
 
 
-def charts_of(visit: Visit, entry: Entry | None, lines: Sequence[Line] | None = None) -> list[Chart]:
+def charts_of(visit: Visit, station: str, lines: Sequence[Line] = ()) -> list[Chart]:
     """Of a station's QSOs, or only of these. The desk keeps the coastlines, which the page then asks for."""
-    charts = Charts(visit.judged.results, visit.desk.coasts.__setitem__, visit.desk.coasts)
-    return charts.of_station(entry, lines)[-1:] if entry else []
+    results = visit.judged.results
+    charts = Charts(results, visit.desk.coasts.__setitem__, visit.desk.coasts)
+    if entry := results.entries.get(station):
+        return charts.of_station(entry, lines)[-1:]
+    return charts.of_absent(log)[-1:] if (log := rebuilt_log(results, station)) else []

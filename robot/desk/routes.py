@@ -65,7 +65,7 @@ ROUTES = (
     Route("GET", "/desk/stations/<station>", JURY, jury.station),
     Route("GET", f"/desk/stations/<station>/<band>/{_NUMBER}", JURY, jury.qso),
     Route("GET", "/desk/maps/<name>", JURY, files.coast),
-    Route("GET", "/desk/decide", JURY, decisions.weigh),
+    Route("GET", "/desk/decide", JURY, decisions.consider),
     Route("POST", "/desk/decide", JURY, decisions.confirm),
     Route("GET", "/desk/results", JURY, results.results),
     Route("GET", "/desk/preview/<path:path>", JURY, results.preview),

@@ -1,20 +1,28 @@
 """The groups of fields that set-up and the settings share: each is read into `Changes`, or filled in."""
 
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC
 from itertools import count, takewhile
 from pathlib import Path
 
 from robot.desk.form import Form
 from robot.errors import BadInputError
-from robot.mail.providers import provider_for
+from robot.mail.account import Security
+from robot.mail.providers import Server, provider_for
 from robot.reports.rulebook import last_minute
 from robot.rules.model import Rules
 from robot.service.config import Config
 from robot.service.setup.accounts import account_for
 from robot.service.setup.bases import server_for
 from robot.service.setup.settings import Changes
-from robot.service.setup.typed import read_address, read_addresses, read_calls, read_day, read_time
+from robot.service.setup.typed import (
+    read_address,
+    read_addresses,
+    read_calls,
+    read_day,
+    read_server,
+    read_time,
+)
 
 PLACES = {"periods": "end0"}
 
@@ -24,44 +32,46 @@ def period_numbers(form: Form) -> list[int]:
 
 
 def with_dates(form: Form, changes: Changes) -> Changes:
-    with form.checking("name"):
-        changes = replace(changes, name=" ".join(form.required("name").split()))
-    periods = []
+    name, periods = form.read("name", lambda text: " ".join(text.split()), required=True), []
     for number in period_numbers(form) or [0]:
         fields = (f"start{number}", f"end{number}")
-        times: list[datetime] = []
-        for field in fields if number == 0 or any(form[field] for field in fields) else ():
-            with form.checking(field):
-                times.append(read_time(form.required(field)))
-        if len(times) == len(fields):
-            with form.checking(fields[1]):
-                if times[1] <= times[0]:
-                    raise BadInputError("settings.period-backwards")
-                periods.append((times[0], times[1]))
-    with form.checking("deadline"):
-        changes = replace(changes, deadline=read_day(form.required("deadline")))
-    return replace(changes, periods=tuple(periods))
+        if number == 0 or any(form[field] for field in fields):
+            start, end = (form.read(field, read_time, required=True) for field in fields)
+            if start and end:
+                if end <= start:
+                    form.refuse(fields[1], BadInputError("settings.period-backwards"))
+                periods.append((start, end))
+    deadline = form.read("deadline", read_day, required=True)
+    return replace(changes, name=name, periods=tuple(periods), deadline=deadline)
 
 
 def with_people(form: Form, changes: Changes) -> Changes:
-    with form.checking("organizers"):
-        changes = replace(changes, organizers=read_addresses(form.required("organizers")))
-    with form.checking("jury_emails"):
-        changes = replace(changes, jury_emails=read_addresses(form["jury_emails"]))
-    with form.checking("jury_calls"):
-        changes = replace(changes, jury_calls=read_calls(form["jury_calls"]))
-    return changes  # noqa: RET504 (`checking` may have skipped that assignment)
+    return replace(
+        changes,
+        organizers=form.read("organizers", read_addresses, required=True),
+        jury_emails=form.read("jury_emails", read_addresses),
+        jury_calls=form.read("jury_calls", read_calls),
+    )
 
 
 def with_mailbox(form: Form, changes: Changes) -> Changes:
-    with form.checking("mailbox"):
-        mailbox = read_address(form.required("mailbox"))
-        with form.checking("imap"):
-            changes = replace(changes, imap=server_for(mailbox, form["imap"], "imap"))
-        with form.checking("smtp"):
-            changes = replace(changes, smtp=server_for(mailbox, form["smtp"], "smtp"))
-        changes = replace(changes, mailbox=mailbox)
-    return replace(changes, password=form.typed.get("password"))  # as typed: it may end in a space
+    mailbox = form.read("mailbox", read_address, required=True)
+    if mailbox is None:
+        return changes
+
+    def server(table: str) -> Server | None:
+        security = next((each for each in Security if each == form[f"{table}_security"]), None)
+        return form.read(table, lambda typed: server_for(mailbox, typed, table, security))
+
+    password = form.typed.get("password")  # as typed: it may end in a space
+    return replace(
+        changes,
+        mailbox=mailbox,
+        imap=server("imap"),
+        smtp=server("smtp"),
+        password=password,
+        security_meant=True,
+    )
 
 
 def dates_of(rules: Rules) -> dict[str, object]:
@@ -93,4 +103,6 @@ def mailbox_of(config: Config) -> dict[str, object]:
     for table, settings in (("imap", config.imap), ("smtp", config.smtp)):
         account = account_for(settings, Path())
         fields[table] = "" if (account.host, account.port) in usual else f"{account.host}:{account.port}"
+        if account.security is not read_server("host", account.port).security:
+            fields[f"{table}_security"] = account.security
     return fields

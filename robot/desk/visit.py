@@ -131,7 +131,7 @@ class Visit:
 
 
 def url(path: str, /, **query: object) -> str:
-    given = urlencode({name: value for name, value in query.items() if value not in (None, "")})
+    given = urlencode({name: value for name, value in query.items() if value not in (None, "")}, doseq=True)
     return f"{path}?{given}" if given else path
 
 

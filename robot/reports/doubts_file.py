@@ -1,10 +1,8 @@
 """The doubts with their evidence, as one self-contained page, for jurors who cannot reach the desk."""
 
-from functools import partial
-
 from robot.judging.results import COUNTING, Results
 from robot.mail.compose import Attachment
-from robot.reports.evidence import evidence_for
+from robot.reports.evidence import Evidence
 from robot.reports.labels import Labels
 from robot.reports.rendering import environment
 from robot.reports.site.assets import stylesheet
@@ -20,7 +18,7 @@ def doubts_file(results: Results, words: Words) -> Attachment:
             rules=results.rules,
             labels=Labels(words, results.rules, results),
             counting=COUNTING,
-            evidence_for=partial(evidence_for, results),
+            proof_of=Evidence(results).of_doubt,
             site_styles=stylesheet(words),
         )
     )

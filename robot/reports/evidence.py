@@ -1,11 +1,13 @@
 """Two logs' lines for one QSO, side by side, with whatever differs marked."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from robot.judging.rebuilt import RebuiltLog, rebuilt_logs
 from robot.judging.results import Finding, Line, Results
 from robot.logs.model import Exchange
 from robot.radio.call import station_of
@@ -24,7 +26,7 @@ class Side:
     """One log's version, as it was logged."""
 
     line: Line
-    when: tuple[Cell, ...]  # day, time, band and mode
+    when: tuple[Cell, ...]  # day, time, band, and the mode if it differs
     first: tuple[Cell, ...]  # the first station's call, report, serial and locator
     second: tuple[Cell, ...]
 
@@ -36,22 +38,30 @@ class Pair:
 
 
 @dataclass(frozen=True, slots=True)
-class Evidence:
+class Proof:
     pairs: list[Pair]
-    witnesses: dict[str, list[Line]]  # by the station that sent no log
+    witnesses: list[RebuiltLog]  # of the first few stations in those lines that sent no log
 
 
-def evidence_for(results: Results, flag: Finding) -> Evidence:
-    """The QSOs that turn on it come first."""
-    lines = [results.lines[each] for each in dict.fromkeys((*flag.turning, *flag.lines))]
-    return Evidence(list(pairs_of(results, lines)), witnesses_to(results, lines))
+class Evidence:
+    def __init__(self, results: Results) -> None:
+        self._results = results
 
+    @cached_property
+    def _rebuilt(self) -> dict[str, RebuiltLog]:
+        return rebuilt_logs(self._results)
 
-def witnesses_to(results: Results, lines: Iterable[Line]) -> dict[str, list[Line]]:
-    """Of the first few stations in these lines that sent no log, and that someone else logged too."""
-    absent = dict.fromkeys(x.worked for x in lines if x.partner_id is None)
-    heard = (station for station in absent if len(results.witnesses.get(station, ())) > 1)
-    return {station: witnesses_of(results, station) for station in islice(heard, _MOST_ABSENT)}
+    def of_doubt(self, flag: Finding) -> Proof:
+        """The QSOs that turn on it come first, each with the doubted station's log on the left."""
+        lines = (self._results.lines[each] for each in dict.fromkeys((*flag.turning, *flag.lines)))
+        station = station_of(flag.call)
+        return self.of_lines([(x.station != station and self._results.partner_of(x)) or x for x in lines])
+
+    def of_lines(self, lines: Sequence[Line]) -> Proof:
+        unpaired = [line for line in lines if line.partner_id is None]
+        named = dict.fromkeys(name for line in unpaired for name in (line.true_call, line.worked) if name)
+        heard = (log for name in named if (log := self._rebuilt.get(name)) and len(log.lines) > 1)
+        return Proof(list(pairs_of(self._results, lines)), list(islice(heard, _MOST_ABSENT)))
 
 
 def pairs_of(results: Results, lines: Iterable[Line]) -> Iterator[Pair]:
@@ -67,23 +77,13 @@ def pair_of(results: Results, line: Line) -> Pair:
     partner = results.partner_of(line)
     sent, received = _values(line, sent=True), _values(line, sent=False)
     if partner is None:
-        return Pair(
-            Side(line, _when(line, line, results), _cells(sent, sent), _cells(received, received)), None
-        )
+        known = (line.true_call or received[0], "", "", line.true_locator or "")  # from other logs
+        return Pair(Side(line, _when(line, line, results), _cells(sent, sent), _cells(received, known)), None)
     heard, answered = _values(partner, sent=False), _values(partner, sent=True)
     return Pair(
         Side(line, _when(line, partner, results), _cells(sent, heard), _cells(received, answered)),
         Side(partner, _when(partner, line, results), _cells(heard, sent), _cells(answered, received)),
     )
-
-
-def witnesses_of(results: Results, station: str) -> list[Line]:
-    """What the other logs hold of a station that sent no log for the band, in order of time."""
-    logs = (results.entries[witness] for witness in results.witnesses.get(station, ()))
-    lines = [
-        x for entry in logs for x in results.lines_of(entry) if x.worked == station and x.partner_id is None
-    ]
-    return sorted(lines, key=lambda line: line.time.timestamp() if line.time else 0)
 
 
 def neighbours_of(results: Results, line: Line) -> list[Line]:
@@ -129,5 +129,8 @@ def _when(line: Line, other: Line, results: Results) -> tuple[Cell, ...]:
             Cell(f"{ours.time:%d/%m}", apart and ours.time.date() != then.date()),
             Cell(f"{ours.time:%H:%M}", apart and ours.time.time() != then.time()),
         ]
-    cells += [Cell(ours.band or "?", ours.band != theirs.band), Cell(ours.mode or "")]
+    cells += [
+        Cell(ours.band or "?", ours.band != theirs.band),
+        Cell(ours.mode or "", True) if ours.mode != theirs.mode else Cell(""),
+    ]
     return tuple(cell for cell in cells if cell.text)

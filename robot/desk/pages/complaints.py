@@ -45,12 +45,9 @@ def blank(visit: Visit) -> Response:
 
 
 def record(visit: Visit) -> Response:
-    form, received = visit.form, None
-    for field in ("call", "text", "received"):
-        with form.checking(field):
-            form.required(field)
-    with form.checking("received"):
-        received = read_day(form["received"])
+    form = visit.form
+    form.require("call", "text")
+    received = form.read("received", read_day, required=True)
     if not form.errors:
         with form.checking("call", {"complaints.in-the-future": "received"}):
             made = record_complaint(visit.contest, form["call"], form["text"], received)

@@ -1,56 +1,83 @@
-"""Weigh a decision, give its reason, and confirm it."""
+"""Weigh a decision, or one on each of several QSOs; give the reason; and confirm."""
 
-from flask import abort
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from flask import abort, request
 from werkzeug import Response
 
 from robot.desk.form import WHOLE
-from robot.desk.visit import Visit
+from robot.desk.visit import Visit, url
+from robot.errors import BadInputError
 from robot.judging.decisions import Action
 from robot.judging.scoring.changes import Change
 from robot.radio.band import Band
-from robot.reports.desk_paths import TODAY
+from robot.reports.desk_paths import TODAY, complaint_path, offer_path
 from robot.reports.labels import Labels
+from robot.reports.offers import Offer, Step
 from robot.service.jury.motions import Motion
-from robot.service.jury.rulings import Ruling, preview
-from robot.service.jury.sitting import decide_as_seen
+from robot.service.jury.rulings import Ruling
+from robot.service.jury.sitting import ON_A_QSO, decide_as_seen, weigh
 
 # The juror types these decisions' values, so a mistake belongs beside that field.
 _TYPED = (Action.CALL, Action.LOCATOR, Action.TIME, Action.BAND, Action.LICENCE, Action.CATEGORY)
+_MOST_QSOS = 200
 
 
-def weigh(visit: Visit) -> Response:
-    motion, form, ruling = _motion(visit), visit.form, None
-    judged, typed = visit.judged, motion.action in _TYPED
-    if motion.value or not typed:
+@dataclass(frozen=True, slots=True)
+class Choice:
+    offer: Offer
+    path: str
+    qsos: int = 1
+
+
+def choices_from(offers: Sequence[Offer]) -> Iterator[Choice]:
+    """One button stands for all the offers to do the same to several QSOs."""
+    for offer in offers:
+        alike = [each for each in offers if each.action is offer.action and each.action in ON_A_QSO][
+            :_MOST_QSOS
+        ]
+        if len(alike) < 2 and offer.action is not Step.SHOW:
+            yield Choice(offer, offer_path(offer))
+        elif alike and offer is alike[0]:
+            qsos = [f"{each.target},{each.band or ''},{each.line},{each.value or ''}" for each in alike]
+            yield Choice(offer, url("/desk/decide", action=offer.action, qso=qsos), len(alike))
+
+
+def consider(visit: Visit) -> Response:
+    motion, form, weighed = _motion(visit), visit.form, None
+    results, typed = visit.judged.results, motion.action in _TYPED
+    if (motion.value or not typed) and not form.errors.keys() & {"line", "last_line"}:
         with form.checking("value" if typed else WHOLE):
-            ruling = preview(visit.contest, motion, judged)
-    standing = judged.results.decisions
+            weighed = weigh(visit.office, _motions(visit))
+    ruling, chosen = weighed and weighed.ruling, request.values.getlist("qso")
     return visit.page(
         "decide",
         motion=motion,
         typed=typed,
-        ruling=ruling,
+        weighed=weighed,
         after=_labels(visit, ruling) if ruling else None,
-        results=judged.results,
+        results=results,
         changes=sorted(ruling.changes, key=lambda change: _urgency(change, ruling)) if ruling else (),
-        earlier=[d for d in standing if ruling and d.station == ruling.decision.station],
+        earlier=[d for d in results.decisions if ruling and d.station == ruling.decision.station],
+        chosen=chosen,
+        offered={qso: _on(motion, qso) for qso in request.values.getlist("among") or chosen},
     )
 
 
 def confirm(visit: Visit) -> Response:
     form = visit.form
     with form.checking(places={"jury.no-reason": "reason"}):
-        ruling = decide_as_seen(visit.office, _motion(visit), form.number("seen") or 0)
-        decision = ruling.decision
-        said = _labels(visit, ruling).decision(decision)
+        weighed = decide_as_seen(visit.office, _motions(visit), form.number("seen") or 0)
+        ruling, complaint = weighed.ruling, form.number("complaint")
         return visit.done(
-            TODAY,
+            complaint_path(complaint) if complaint else TODAY,
             "desk-jury.decided",
-            number=decision.number,
-            decision=said,
+            numbers=[decision.number for decision in weighed.decisions],
+            decision=_labels(visit, ruling).decision(ruling.decision),
             published=ruling.published,
         )
-    return weigh(visit)
+    return consider(visit)
 
 
 def _urgency(change: Change, ruling: Ruling) -> tuple[bool, ...]:
@@ -64,17 +91,40 @@ def _labels(visit: Visit, ruling: Ruling) -> Labels:
     return Labels(visit.words, visit.contest.rules, ruling.results)
 
 
+def _motions(visit: Visit) -> list[Motion]:
+    motion, qsos = _motion(visit), request.values.getlist("qso")[:_MOST_QSOS]
+    if visit.form["among"] and not qsos:
+        raise BadInputError("desk.no-qso")
+    return [_on(motion, qso) for qso in qsos] or [motion]
+
+
 def _motion(visit: Visit) -> Motion:
     form = visit.form
-    if form["action"] not in list(Action) or form["band"] not in ("", *Band):
+    if form["action"] not in list(Action):
         abort(400)
+    for field in ("line", "last_line"):
+        if form[field] and form.number(field) is None:  # or it would silently mean every line
+            form.refuse(field, BadInputError("desk.not-a-line"))
     return Motion(
         Action(form["action"]),
         form["target"],
         form["reason"],
         form["value"] or None,
-        Band(form["band"]) if form["band"] else None,
+        _band(form["band"]),
         form.number("line"),
         form.number("last_line"),
         by=visit.name,
     )
+
+
+def _on(motion: Motion, qso: str) -> Motion:
+    station, band, line, worked, *_ = *qso.split(",", 3), "", "", ""
+    if motion.action not in ON_A_QSO or not (line.isdecimal() and len(line) < 10):
+        abort(400)
+    return replace(motion, target=station, value=worked or line, band=_band(band), line=int(line))
+
+
+def _band(text: str) -> Band | None:
+    if text not in ("", *Band):
+        abort(400)
+    return Band(text) if text else None

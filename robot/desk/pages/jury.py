@@ -4,13 +4,15 @@ from flask import abort, redirect
 from werkzeug import Response
 
 from robot.desk.maps import charts_of
+from robot.desk.pages.decisions import choices_from
 from robot.desk.visit import Visit
 from robot.judging.decisions import in_force
+from robot.judging.rebuilt import rebuilt_log
 from robot.judging.results import COUNTING, Finding
 from robot.radio.call import station_of
 from robot.reports.check_report import check_report
 from robot.reports.desk_paths import doubt_key, station_path
-from robot.reports.evidence import evidence_for, neighbours_of, pair_of, pairs_of, witnesses_of, witnesses_to
+from robot.reports.evidence import Evidence, neighbours_of, pairs_of
 from robot.reports.explanations import explanation
 from robot.service.jury.agenda import Item
 from robot.service.jury.evidence import entry_of
@@ -42,20 +44,18 @@ def doubt(visit: Visit, station: str, code: str, key: str) -> Response:
         return redirect(station_path(station) if station in results.entries else "/desk/jury")
     place = next((n for n in alike if doubt_key(doubts[n][0]) == key), alike[0])
     flag, item = doubts[place]
-    proof, entry = evidence_for(results, flag), results.entries.get(station)
-    sides = (side for pair in proof.pairs for side in (pair.ours, pair.theirs) if side)
+    proof = Evidence(results).of_doubt(flag)
+    sides = [side.line for pair in proof.pairs for side in (pair.ours, pair.theirs) if side]
     return evidence_page(
         visit,
         "doubt",
         flag=flag,
-        offers=item.offers,
+        choices=list(choices_from(item.offers)),
         place=place + 1,
         among=len(doubts),
         following=doubts[place + 1][0] if place + 1 < len(doubts) else None,
-        entry=entry,
-        pairs=proof.pairs,
-        witnesses=proof.witnesses,
-        charts=charts_of(visit, entry, [side.line for side in sides if side.line.station == station]),
+        proof=proof,
+        charts=charts_of(visit, station, [line for line in sides if line.station == station]),
     )
 
 
@@ -63,10 +63,15 @@ def station(visit: Visit, station: str) -> Response:
     results = visit.judged.results
     doubts = [flag for flag, _ in _doubts(visit) if station_of(flag.call) == station]
     decisions = [decision for decision in results.decisions if decision.station == station]
-    if results.station_now(station) not in results.entries and station in results.witnesses:
-        heard = witnesses_of(results, station)
+    if results.station_now(station) not in results.entries and (heard := rebuilt_log(results, station)):
         return evidence_page(
-            visit, "absent", station=station, heard=heard, doubts=doubts, decisions=decisions
+            visit,
+            "absent",
+            station=station,
+            heard=heard,
+            charts=charts_of(visit, station),
+            doubts=doubts,
+            decisions=decisions,
         )
     entry = entry_of(results, results.station_now(station))
     report = check_report(results, entry)
@@ -81,7 +86,7 @@ def station(visit: Visit, station: str) -> Response:
         decisions=decisions,
         lost=list(pairs_of(results, (each.line for each in report.lost))),
         filings=filings,
-        charts=charts_of(visit, entry),
+        charts=charts_of(visit, entry.station),
     )
 
 
@@ -98,10 +103,9 @@ def qso(visit: Visit, station: str, band: str, number: int) -> Response:
         "qso",
         entry=entry,
         line=line,
-        pair=pair_of(results, line),
         neighbours=neighbours_of(results, line),
-        witnesses=witnesses_to(results, [line]),
-        charts=charts_of(visit, entry, [line]),
+        proof=Evidence(results).of_lines([line]),
+        charts=charts_of(visit, entry.station, [line]),
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from datetime import datetime
+from functools import partial
 
 from flask import request
 from werkzeug import Response
@@ -16,7 +17,7 @@ from robot.service.intake.dossier import dossier_of
 from robot.service.intake.paper import arrival_typed
 from robot.service.intake.stored_mail import Handled, stored_log
 from robot.service.running.overview import overview
-from robot.service.setup.typed import read_address
+from robot.service.setup.typed import read_address, read_calls
 
 
 def logs(visit: Visit) -> Response:
@@ -47,9 +48,9 @@ def upload_form(visit: Visit) -> Response:
 
 def upload(visit: Visit) -> Response:
     form, sent = visit.form, request.files.get("file")
-    with form.checking("file"):
-        if not sent or not sent.filename:
-            raise BadInputError("desk.no-file")
+    if not sent:
+        form.refuse("file", BadInputError("desk.no-file"))
+    form.read("call", read_calls)
     received = read_arrival(visit)
     if sent and received and not form.errors:
         with form.checking("file"):
@@ -65,13 +66,8 @@ def suggest_today(visit: Visit) -> None:
 
 def read_arrival(visit: Visit) -> datetime | None:
     """Checks the fields that every log entered by hand has."""
-    form = visit.form
-    if form["email"]:
-        with form.checking("email"):
-            read_address(form["email"])
-    with form.checking("received"):
-        return arrival_typed(visit.contest, form.required("received"))
-    return None
+    visit.form.read("email", lambda text: text and read_address(text))
+    return visit.form.read("received", partial(arrival_typed, visit.contest), required=True)
 
 
 def entered(visit: Visit, handled: Handled) -> Response:

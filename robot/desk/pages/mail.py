@@ -88,13 +88,11 @@ def compose(visit: Visit) -> Response:
 
 def write(visit: Visit) -> Response:
     form = visit.form
-    for field in ("subject", "text"):
-        with form.checking(field):
-            form.required(field)
-    with form.checking("calls"):
-        calls = read_calls(form["calls"]) or None
-        if not form.errors:
-            reached = write_to_entrants(visit.contest, form["subject"], form["text"], calls)
+    form.require("subject", "text")
+    calls = form.read("calls", read_calls)
+    if not form.errors:
+        with form.checking("calls"):
+            reached = write_to_entrants(visit.contest, form["subject"], form["text"], calls or None)
             return visit.done(
                 MAIL, "desk-mail.written", count=len(reached.addresses), left=reached.unreachable
             )

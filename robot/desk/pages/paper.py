@@ -27,6 +27,7 @@ def check_or_enter(visit: Visit) -> Response:
     rows = [PaperRow(*map(str.strip, cells)) for cells in zip(*columns, strict=False)]
     header = (form[name] for name in ("name", "category", "email", "phone", "address"))
     paper = PaperLog(form["call"], form["locator"], tuple(rows), *header)
+    form.require("call", "locator")
     with form.checking():
         check = check_paper_log(visit.contest, paper)
     received = read_arrival(visit)

@@ -13,8 +13,8 @@ from robot.errors import NotFoundError
 from robot.reports.desk_paths import sign_in_path
 from robot.service.config import Config
 from robot.service.running.office import Office
-from robot.service.sending.outbox import queue
-from robot.store.tables import Pass, PassKind, Purpose
+from robot.service.sending.outbox import queue_for_organizer
+from robot.store.tables import Pass, PassKind
 
 LINK_LIFE = timedelta(minutes=15)
 SIGN_IN_LIFE = timedelta(days=30)
@@ -56,7 +56,7 @@ def mail_link(office: Office, address: str) -> None:
             return
         link = url.rstrip("/") + sign_in_path(_issue(session, PassKind.LINK, address, now))
         minutes = LINK_LIFE // timedelta(minutes=1)
-        queue(contest, session, "sign-in", Purpose.ORGANIZER, address, None, link=link, minutes=minutes)
+        queue_for_organizer(contest, session, "sign-in", to=[address], link=link, minutes=minutes)
 
 
 def invited_by(office: Office, link: str) -> Member:

@@ -60,8 +60,9 @@ def dossier_of(contest: Contest, receipt: str) -> Dossier:
         problems = quoted(problems_of(contest, submission), log)
     except NotFoundError:  # the mail had no file to read
         problems = []
-    # A receipt also lists the station's other logs, so its own number is the first that it names.
-    own = [each for each in sent if _first_number(each, versions) == submission.receipt]
+    # A receipt also lists the station's other logs, but there their numbers never end a line.
+    number = submission.receipt
+    own = [each for each in sent if number in each.mail.subject or f": {number}\n" in each.text]
     return Dossier(
         filing, versions, next(iter(addresses(versions)), None), problems, log.text if log else "", own
     )
@@ -77,10 +78,3 @@ def attachment_of(contest: Contest, mail_id: int, index: int) -> Part:
     if not 0 <= index < len(parts):
         raise NotFoundError("intake.no-file", mail=mail_id)
     return parts[index]
-
-
-def _first_number(sent: SentReceipt, versions: list[Filing]) -> str | None:
-    text = f"{sent.mail.subject}\n{sent.text}"
-    return min(
-        (f.submission.receipt for f in versions if f.submission.receipt in text), key=text.find, default=None
-    )

@@ -40,10 +40,12 @@ def queue_for_organizer(
     *,
     attachments: Sequence[Attachment] = (),
     words: Words | None = None,
+    to: Sequence[str] = (),
     **facts: object,
 ) -> None:
+    """In the contest's language, to every organizer unless `to` names others."""
     letter = letter_from(contest, template, [words or contest.words], **facts)
-    for recipient in contest.config.organizer.emails:
+    for recipient in to or contest.config.organizer.emails:
         _add(contest, session, letter, purpose, recipient, None, attachments)
 
 

@@ -3,12 +3,13 @@
 import shutil
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
 
 from robot.errors import BadInputError, RobotError
+from robot.mail.account import Security, is_loopback
 from robot.mail.providers import Server, provider_for
 from robot.rules.language import Language
 from robot.rules.loader import load_rules, preset_names
@@ -64,15 +65,18 @@ def bases_for(config_path: Path) -> Iterator[Base]:
     for file in sorted(folder.glob("*.toml")):
         with suppress(RobotError):
             yield Base(BaseKind.FILE, file.name, load_rules(str(file)))
-    for name in preset_names():
+    for name in sorted(preset_names()):
         yield Base(BaseKind.PRESET, name, load_rules(name))
 
 
-def server_for(mailbox: str, typed: str, table: str) -> Server:
+def server_for(mailbox: str, typed: str, table: str, security: Security | None = None) -> Server:
     """`table` is imap or smtp. With nothing typed, it is that of the mailbox's provider."""
     provider = provider_for(mailbox)
     if typed:
-        return read_server(typed, 993 if table == "imap" else 465, table)
+        server = read_server(typed, 993 if table == "imap" else 465, table)
+        if security is Security.NONE and not is_loopback(server.host):
+            raise BadInputError("desk.in-clear", field=table)
+        return replace(server, security=security or server.security)
     if provider is None:
         raise BadInputError("desk.no-server", field=table)
     if provider.oauth:

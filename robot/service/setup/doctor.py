@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from filelock import FileLock
+
 from robot.errors import BadSettingsError, FailedError, RobotError, SetupError
 from robot.judging.scoring.examples import failed_examples
 from robot.mail.addresses import new_message_id
@@ -134,7 +136,8 @@ def _site(contest: Contest) -> _Passed:
 def _upload(contest: Contest) -> _Passed:
     settings = contest.config.upload
     assert settings is not None
-    try_hosting(contest, settings)
+    with FileLock(contest.folder / "site.lock"):  # an upload under way has the same scratch file on the host
+        try_hosting(contest, settings)
     return _Passed(
         f"Logged in to {settings.host}, and wrote in the site's folder.", "upload", host=settings.host
     )

@@ -53,6 +53,7 @@ class Changes:
     desk_url: str | None = None  # the same
     upload: Hosting | None = None
     stop_uploading: bool = False
+    security_meant: bool = False  # the servers' security was chosen, and not guessed from their ports
 
 
 def change_settings(config_path: Path, changes: Changes) -> Setup:
@@ -157,7 +158,7 @@ def _change_mailbox(draft: Draft, changes: Changes) -> None:
     another = address.lower() != config.smtp.sender.lower()
     user = address if another else config.imap.user
     for table, now, server in (("imap", config.imap, changes.imap), ("smtp", config.smtp, changes.smtp)):
-        moved = server is not None and _move(draft, table, now, server)
+        moved = server is not None and _move(draft, table, now, server, changes.security_meant)
         shares_login = now.user == config.imap.user  # a relay may have a login of its own, or none
         if moved or (shares_login and (another or changes.password)):
             _log_in(draft, table, user, changes.password, "password")
@@ -169,13 +170,14 @@ def _change_mailbox(draft: Draft, changes: Changes) -> None:
         put(draft.config, "smtp", daily_limit=provider.daily_cap * 9 // 10)
 
 
-def _move(draft: Draft, table: str, now: ServerSettings, server: Server) -> bool:
+def _move(draft: Draft, table: str, now: ServerSettings, server: Server, security_meant: bool) -> bool:
     """Whether it is another host. What vouched for the old one goes with it."""
     read_server(f"{server.host}:{server.port}", server.port, table)
     account = account_for(now, draft.setup.folder)
     if moved := server.host.lower() != account.host.lower():
         put(draft.config, table, host=server.host, ca_file=None, authserv_id=None)
-    if moved or server.port != account.port:  # on the same port, a form's guess must not undo the security
+    secured = security_meant and server.security is not account.security  # a guess must not undo it
+    if moved or secured or server.port != account.port:
         put(draft.config, table, port=server.port, security=server.security.value)
     return moved
 

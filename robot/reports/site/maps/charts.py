@@ -6,6 +6,7 @@ from heapq import nlargest
 from statistics import median_low
 from typing import NamedTuple
 
+from robot.judging.rebuilt import RebuiltLog
 from robot.judging.results import COUNTING, Entry, Line, Results, Verdict
 from robot.radio.locator import centre_of, distance_km, is_locator
 from robot.reports.site.maps.drawing import Place, call_labels, crosses, dots, paths
@@ -61,6 +62,18 @@ class Charts:
         for line in lines or self._results.lines_of(entry):
             if line.verdict not in _NOT_DRAWN and (locator := self._whereabouts(line)):
                 (worked if line.verdict in COUNTING else lost)[locator] = line.worked
+        return self._around(home, worked, lost)
+
+    def of_absent(self, log: RebuiltLog) -> list[Chart]:
+        """Where most logs put a station that sent none, and those who logged it."""
+        worked: dict[str, str] = {}
+        lost: dict[str, str] = {}
+        for line in log.lines:
+            if (locator := line.sent.locator) and is_locator(locator):
+                (worked if line.verdict in COUNTING else lost)[locator] = line.station
+        return self._around(log.locators[0][0], worked, lost) if log.locators else []
+
+    def _around(self, home: str, worked: dict[str, str], lost: dict[str, str]) -> list[Chart]:
         lost = {locator: call for locator, call in lost.items() if locator not in worked}
         # A lost QSO's locator may be nonsense, so it never widens the map by much.
         reach = _reach(home, list(worked))
