@@ -203,7 +203,11 @@ class Oracle:
         found = verdict(self._hearsay)
         if not line.call_is_right and not is_well_formed(line.call):
             return _Ruling(found, Doubt.NOT_A_CALL)
-        if not line.call_is_right and self._hearsay.is_known(line.other.station.call):
+        true = line.other.station
+        if self._rules.exchange.serial and not line.call_is_right and self._hearsay.is_known(true.call):
+            absent = not book and (true.call, line.contact.band) not in self._logs_sent
+            if absent and self._hearsay.proves_miscopy(line):
+                return _Ruling("busted-call")
             return _Ruling(found, Doubt.ABSENT_BUST)
         if book and book.declared_band is None:
             return _Ruling(found, Doubt.EMPTY_BAND)

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
+from robot.judging.crosscheck.settling.clock import whole_hours
 from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, hear
 from robot.judging.decisions import Action
@@ -19,6 +20,7 @@ _STRAY_LINES = 2
 
 def settle_bands(loose: Sequence[Line], corrections: Corrections) -> None:
     table = corrections.table
+    loose = [*loose, *_part_mismatched(table)]
     halves = {line.id: half for line in loose if (half := _other_half(line, table))}
     sheets = list(dict.fromkeys(table.sheet_of(table.lines[n]) for n in halves))
     counts = Counter(table.sheet_of(table.lines[n]) for n in halves)
@@ -32,6 +34,38 @@ def settle_bands(loose: Sequence[Line], corrections: Corrections) -> None:
         hearing: Hearing[Band] = hear([sheet.sequence()], lambda line: moved.get(line.id) or _agreement(line))
         _move_runs(hearing, corrections)
     _by_own_sequence(corrections)
+
+
+def _part_mismatched(table: Table) -> list[Line]:
+    """Two stations met on both bands. A wrong band then pairs a line with that of the other QSO."""
+    parted = []
+    far = (
+        ours
+        for sheet in table.all_sheets()
+        for ours, theirs in sheet.pairs
+        if ours.time is not theirs.time and minutes_apart(ours, theirs) > _NEAR
+    )
+    for line in filter(lambda line: _is_mismatched(line, table), far):
+        for band in list(table.logged):
+            for theirs in (
+                table.contacts(line.worked, band, line.station)[:5] if band is not line.band else ()
+            ):
+                free = theirs.partner_id is None or _is_mismatched(theirs, table)
+                if free and minutes_apart(line, theirs) <= _NEAR and _same_qso(line, theirs):
+                    both = (line, theirs)
+                    parted += [*both, *filter(None, map(table.partner_of, both))]
+                    table.part(line)
+                    table.part(theirs)
+    return parted
+
+
+def _is_mismatched(line: Line, table: Table) -> bool:
+    theirs = table.partner_of(line)
+    if theirs is None or not _NEAR < (gap := minutes_apart(line, theirs)) < float("inf"):
+        return False
+    if line.sent.serial and theirs.sent.serial:
+        return (line.sent.serial, line.received.serial) != (theirs.received.serial, theirs.sent.serial)
+    return not whole_hours(round(gap))  # that would be a clock
 
 
 def _agreement(line: Line) -> Agreement | None:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from robot.judging.crosscheck.series import order
 from robot.judging.crosscheck.settling.corrections import Corrections
+from robot.judging.crosscheck.settling.report import strength
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, Run, hear
 from robot.judging.results import Line
 from robot.judging.table import BandLog, Table, instant
@@ -30,19 +31,24 @@ def settle_columns(stations: Collection[str], corrections: Corrections) -> None:
                 _settle(station, field, corrections)
 
 
+def _columns(line: Line, field: Field) -> tuple[object, object]:
+    if field == "serial":
+        return line.sent.serial, line.received.serial
+    return strength(line.sent.report), strength(line.received.report)
+
+
 def _crossed(ours: Line, theirs: Line, field: Field) -> bool:
-    sent, received = getattr(ours.sent, field), getattr(ours.received, field)
-    same = (sent, received) == (getattr(theirs.sent, field), getattr(theirs.received, field))
-    return same and sent != received and None not in (sent, received)
+    sent, received = columns = _columns(ours, field)
+    return columns == _columns(theirs, field) and bool(sent and received) and sent != received
 
 
 def _testimony(line: Line, field: Field, table: Table) -> bool | Agreement | None:
-    theirs, sent = table.partner_of(line), getattr(line.sent, field)
-    if theirs is None or sent == getattr(line.received, field):
+    theirs, (sent, received) = table.partner_of(line), _columns(line, field)
+    if theirs is None or sent == received:
         return None
     if _crossed(line, theirs, field):
         return True
-    return AGREES if sent == getattr(theirs.received, field) else None
+    return AGREES if sent == _columns(theirs, field)[1] else None
 
 
 def _settle(station: str, field: Field, corrections: Corrections) -> None:

@@ -9,9 +9,10 @@ from robot.judging.crosscheck.series import rising, series_of
 from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, Run, hear
 from robot.judging.results import Line
-from robot.judging.table import BandLog, Table, instant
+from robot.judging.table import BandLog, Table, instant, minutes_apart
 
 RENUMBERED, MISTYPED, UNLIKE = "serials-renumbered", "serial-corrected", "false-data"
+_FAR = 30  # minutes
 _SHORT_LOG = 20  # pairs
 
 
@@ -35,8 +36,11 @@ def settle_serials(stations: Iterable[str], corrections: Corrections) -> None:
 
 
 def _heard(line: Line, table: Table) -> int:
+    """Nothing, where the partner's line may be another QSO: far off, and with the other number wrong too."""
     theirs = table.partner_of(line)
-    return (theirs and theirs.received.serial) or 0
+    if theirs is None or (theirs.sent.serial != line.received.serial and minutes_apart(line, theirs) > _FAR):
+        return 0
+    return theirs.received.serial or 0
 
 
 def _shift(line: Line, table: Table) -> int:
