@@ -61,12 +61,12 @@ def _show(item: Checked, words: Words) -> None:
     outcome = ("accepted with warnings" if warned else "accepted") if inspection.accepted else "refused"
     terminal.say(f"{item.file}: {outcome}", "bold green" if inspection.accepted else "bold red")
     if log:
-        about = [log.call, log.header.name, log.format, inspection.category, f"{len(log.qsos)} QSO lines"]
+        lines = words.count(len(log.qsos), "QSO line", "QSO lines")
+        about = [log.call, log.header.name, log.format, inspection.category, lines]
         terminal.say(", ".join(filter(None, about)), indent=2)
     if item.rules and (claimed := inspection.claimed) and claimed.bands:
-        terminal.say(
-            f"{claimed.total.qsos} QSOs, score {claimed.total.score:,} before cross-checking", indent=2
-        )
+        qsos = words.count(claimed.total.qsos, "QSO", "QSOs")
+        terminal.say(f"{qsos}, score {claimed.total.score:,} before cross-checking", indent=2)
         for working in Sums(words, item.rules).workings(claimed):
             terminal.say(working, indent=4)
     for quote in quoted(inspection.problems, log):

@@ -4,10 +4,13 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from robot.judging.results import COUNTING, Entry, Line, QsoNote, Results, Tally
+from robot.judging.scoring.points import QsoScorer
 from robot.logs.model import Exchange
 from robot.radio.band import Band
 from robot.radio.locator import square_of
+from robot.radio.prefix import prefix_of
 from robot.reports.words import utc
+from robot.rules.model import Multiplier
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +21,9 @@ class Difference:
     partner: Line | None
     points: int  # checked less claimed
     square: str | None  # the square that went, or came, with it
+    country: str | None = None  # likewise, where it is a multiplier
+    prefix: str | None = None
+    bonus: int = 0  # checked less claimed
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,24 +47,58 @@ class CheckReport:
     miscopies: tuple[Line, ...]  # other stations' lines
 
 
+class _Ledger:
+    """Charges each square, country and prefix that the cross-check took or gave to one QSO."""
+
+    def __init__(self, results: Results, entry: Entry) -> None:
+        self._results, self._scoring, self._scorer = results, results.rules.scoring, QsoScorer(results.rules)
+        self._pending: set[tuple[Band | None, Multiplier, str | None]] = set()
+        for band, after in entry.checked.bands.items():
+            before = entry.claimed.bands.get(band, Tally())
+            for kind, changed in (
+                (Multiplier.SQUARE, {*before.squares} ^ {*after.squares}),
+                (Multiplier.COUNTRY, {*before.countries} ^ {*after.countries}),
+                (Multiplier.PREFIX, {*before.prefixes} ^ {*after.prefixes}),
+            ):
+                self._pending |= {(band, kind, name) for name in changed}
+
+    def difference(self, line: Line) -> Difference:
+        partner, points = self._results.partner_of(line), line.points - line.claimed
+        if not points:
+            return Difference(line, partner, 0, None)
+        scoring, own, logged = self._scoring, line.sent.locator, line.received.locator
+        true = (line.points and line.true_locator) or logged
+        square = self._charge(line, Multiplier.SQUARE, square_of(true or ""))
+        country = prefix = None
+        if Multiplier.COUNTRY in scoring.multiplied_by:
+            country = self._charge(line, Multiplier.COUNTRY, self._scorer.country(line))
+        if Multiplier.PREFIX in scoring.multiplied_by and line.qso.call:
+            prefix = self._charge(line, Multiplier.PREFIX, prefix_of(line.qso.call))
+        squares = [square]
+        if scoring.own_square == "always":  # it goes with a band's only QSOs
+            squares.append(self._charge(line, Multiplier.SQUARE, square_of(own or "")))
+        bonus = scoring.square_bonus * sum(map(bool, squares)) * (1 if line.points else -1)
+        if scoring.km_bonus:
+            km = self._scorer.km
+            bonus += scoring.km_bonus * ((line.points and km(own, true)) - (line.claimed and km(own, logged)))
+        return Difference(line, partner, points, square, country, prefix, bonus)
+
+    def _charge(self, line: Line, kind: Multiplier, name: str | None) -> str | None:
+        if (line.band, kind, name) not in self._pending:
+            return None
+        self._pending.remove((line.band, kind, name))
+        return name
+
+
 def check_report(results: Results, entry: Entry) -> CheckReport:
     lines = results.lines_of(entry)
-    changed = {  # each square is charged to one QSO
-        band: set(tally.squares) ^ set(entry.claimed.bands.get(band, Tally()).squares)
-        for band, tally in entry.checked.bands.items()
-    }
+    ledger = _Ledger(results, entry)
     lost: list[Difference] = []
     regained: list[Difference] = []
     noted: dict[QsoNote, list[Line]] = defaultdict(list)
     for line in lines:
         if line.verdict not in COUNTING or line.points != line.claimed:
-            points = line.points - line.claimed
-            square = square_of((line.points and line.true_locator) or line.received.locator or "")
-            pending = changed.get(line.band, set()) if line.band and points else set()
-            charged = square if square in pending else None
-            pending.discard(square)
-            difference = Difference(line, results.partner_of(line), points, charged)
-            (regained if line.verdict in COUNTING else lost).append(difference)
+            (regained if line.verdict in COUNTING else lost).append(ledger.difference(line))
         if line.verdict in COUNTING:
             for note in line.notes:
                 if note is not QsoNote.OTHER_SUFFIX:  # as often the partner's doing, and it costs nothing

@@ -154,7 +154,10 @@ def breakdown_json(score: Score, rules: Rules, words: Words) -> Json:
     def terms(band: Band | None) -> Json:
         breakdown = breakdown_of(score, band, rules)
         return {
-            "parts": [{"qsos": p.qsos, "base": p.base, "times": p.times} for p in breakdown.parts],
+            "parts": [
+                {"qsos": p.qsos, "base": p.base, "times": p.times, "factors": list(p.factors)}
+                for p in breakdown.parts
+            ],
             "multipliers": [{"kind": m.kind, "count": m.count} for m in breakdown.multipliers],
             "bonuses": [{"kind": b.kind, "count": b.count, "each": b.each} for b in breakdown.bonuses],
             "working": sums.working(score, band),

@@ -23,7 +23,7 @@ def last_minute(closes: datetime) -> datetime:
 
 
 def explain_rules(rules: Rules, words: Words) -> list[Topic]:
-    labels = Labels(words, rules)
+    labels, sums = Labels(words, rules), Sums(words, rules)
     dated = bool(rules.periods and rules.deadline)
     area, scoring = rules.must_involve or Area(), rules.scoring
     awards = [award for award in rules.prizes.awards if award.band in (None, *rules.bands)]
@@ -88,12 +88,9 @@ def explain_rules(rules: Rules, words: Words) -> list[Topic]:
             say(f"points-{rules.scoring.points}"),
             say(f"distance-{scoring.distance}", scoring.points == "km" or scoring.km_bonus),
             say("same-square", scoring.same_square_points),
-            *(
-                say("factor", factor=factor, countries=[labels.country(c) for c in factor.countries])
-                for factor in scoring.factors
-            ),
+            *sums.factors(),
             say("factors", len(scoring.factors) > 1),
-            Sums(words, rules).formula(),
+            sums.formula(),
             say(
                 "squares-always" if scoring.own_square == "always" else "squares",
                 Multiplier.SQUARE in rules.counted,

@@ -1,11 +1,14 @@
 """A score's breakdown in words and columns, so that an entrant can redo the sum."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from robot.judging.results import Score, Tally
 from robot.judging.scoring.breakdown import Breakdown, Part
 from robot.judging.scoring.points import breakdown_of
 from robot.radio.band import Band
+from robot.reports.check_report import Difference
+from robot.reports.labels import Labels
 from robot.reports.words import Words
 from robot.rules.model import Formula, Multiplier, Rules
 
@@ -98,6 +101,50 @@ class Sums:
             sentences += [words(f"sums.then-{kind}", each=each)] if each else []
         return " ".join(sentences)
 
+    def factors(self) -> list[str]:
+        """The rules' factors, a sentence for each."""
+        return [
+            self._words(
+                "rulebook.factor",
+                rules=self._rules,
+                labels=self._labels,
+                factor=factor,
+                countries=[self._labels.country(prefix) for prefix in factor.countries],
+            )
+            for factor in self._scoring.factors
+        ]
+
+    def weights(self, score: Score) -> str:
+        """Where the numbers come from that the working multiplies its points by. Nothing if it has none."""
+        if not any(part.factors for part in self._breakdown(score, None).parts):
+            return ""
+        points = self._words(
+            f"rulebook.points-{self._scoring.points}", rules=self._rules, labels=self._labels
+        )
+        return " ".join([points, *self.factors()])
+
+    def besides(self, difference: Difference) -> str:
+        """What went, or came, with a QSO besides its points and its square. It follows another sentence."""
+        words, sentences = self._words, []
+        things = (
+            [words("sums.the-country", name=self._labels.country(difference.country))]
+            if difference.country
+            else []
+        )
+        things += [words("sums.the-prefix", name=difference.prefix)] if difference.prefix else []
+        lost, gained = ([], things) if difference.line.points else (things, [])
+        if difference.bonus:
+            (gained if difference.bonus > 0 else lost).append(
+                words("sums.bonus-points", count=abs(difference.bonus))
+            )
+        for key, items in (("sums.also-lost", lost), ("sums.also-gained", gained)):
+            sentences += [f" {words(key, things=items)}"] if items else []
+        return "".join(sentences)
+
+    @cached_property
+    def _labels(self) -> Labels:
+        return Labels(self._words, self._rules)
+
     def _breakdown(self, score: Score, band: Band | None) -> Breakdown:
         return breakdown_of(score, band, self._rules)
 
@@ -110,7 +157,7 @@ class Sums:
         # A score stored without a breakdown has its weights in its points.
         in_km = self._scoring.points == "km" and not self._scoring.same_square_points and tally.breakdown
         base = self._words("sums.count-km" if in_km else "sums.count-points", count=part.base)
-        return base if part.times == 1 else f"{base} × {self._words.number(part.times)}"
+        return " × ".join([base, *map(self._words.number, part.factors)])
 
 
 def _tally(score: Score, band: Band | None) -> Tally:

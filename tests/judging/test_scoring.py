@@ -64,7 +64,7 @@ def two_bands(stations):
             'band_points = { 70cm = 3 }\nfactors = [{ countries = ["ea"], times = 2 }]\nsquare_bonus = 10',
             [
                 "2m: 112 km + 223 km × 2 + 2 squares × 10 = 578",
-                "70cm: 223 km × 6 + 1 square × 10 = 1,348",
+                "70cm: 223 km × 3 × 2 + 1 square × 10 = 1,348",
                 "Total: 578 + 1,348 = 1,926",
             ],
             "Total 3 1,896 30 1,926",
@@ -94,7 +94,7 @@ def test_a_lost_qso_takes_its_bonuses_and_multipliers_with_it(two_bands):
     assert entry["claimed_score"] == (335 * 2 + 1000 + 335) + (223 + 500 + 223)
     assert entry["bands"]["2m"] == {"qsos": 1, "points": 112, "multipliers": 1, "score": 724}
     assert entry["breakdown"]["bands"]["2m"] == {
-        "parts": [{"qsos": 1, "base": 112, "times": 1}],
+        "parts": [{"qsos": 1, "base": 112, "times": 1, "factors": []}],
         "multipliers": [{"kind": "country", "count": 1}],
         "bonuses": [{"kind": "square", "count": 1, "each": 500}, {"kind": "km", "count": 112, "each": 1}],
         "working": "112 km × 1 country + 1 square × 500 + 112 km = 724",

@@ -13,6 +13,7 @@ class Part:
     qsos: int
     base: int  # their km, or their points, before that
     times: int  # the band's weight, and every factor that fits them
+    factors: tuple[int, ...] = ()  # those one by one, but for any that is 1
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import cache
 from math import prod
 
@@ -47,8 +48,12 @@ class QsoScorer:
         return (int(km_between(here, there) + self._added) or 1) if here and there else 0
 
     def times(self, line: Line, band: Band | None) -> int:
-        factors = (factor.times for factor in self._scoring.factors if self._fits(factor, line))
-        return prod(factors, start=_weight(self._scoring, band))
+        return prod(self.factors(line, band))
+
+    def factors(self, line: Line, band: Band | None) -> tuple[int, ...]:
+        """What its points are multiplied by: the band's weight, then each factor that fits."""
+        fitting = (factor.times for factor in self._scoring.factors if self._fits(factor, line))
+        return tuple(times for times in (_weight(self._scoring, band), *fitting) if times > 1)
 
     def country(self, line: Line) -> str | None:
         """Of the station worked."""
@@ -135,13 +140,15 @@ class _Counter:
         return squares | own if self._scoring.own_square == "always" else squares - own
 
     def _parts(self, band: Band, lines: list[Line], points: list[int]) -> tuple[Part, ...]:
-        alike: dict[int, list[int]] = defaultdict(list)
+        alike: dict[tuple[int, ...], list[int]] = defaultdict(list)
         if self._scoring.factors:
             for line, earned in zip(lines, points, strict=True):
-                alike[self._scorer.times(line, band)].append(earned)
+                alike[self._scorer.factors(line, band)].append(earned)
         elif lines:
-            alike[_weight(self._scoring, band)] = points
-        return tuple(Part(len(each), sum(each) // times, times) for times, each in sorted(alike.items()))
+            alike[self._scorer.factors(lines[0], band)] = points
+        return tuple(
+            Part(len(each), sum(each) // prod(by), prod(by), by) for by, each in sorted(alike.items())
+        )
 
 
 def _total(bands: dict[Band, Tally], rules: Rules) -> Score:
@@ -163,9 +170,11 @@ def _total(bands: dict[Band, Tally], rules: Rules) -> Score:
 
 def _joined(bands: Sequence[Breakdown], scoring: Scoring) -> Breakdown:
     parts = [part for band in bands for part in band.parts]
-    alike = ([part for part in parts if part.times == times] for times in sorted({p.times for p in parts}))
+    alike = ([part for part in parts if part.factors == by] for by in sorted({p.factors for p in parts}))
     return Breakdown(
-        tuple(Part(sum(p.qsos for p in each), sum(p.base for p in each), each[0].times) for each in alike),
+        tuple(
+            replace(each[0], qsos=sum(p.qsos for p in each), base=sum(p.base for p in each)) for each in alike
+        ),
         tuple(
             Multipliers(kind, sum(band.multipliers[index].count for band in bands))
             for index, kind in enumerate(scoring.multiplied_by)

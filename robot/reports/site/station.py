@@ -31,7 +31,7 @@ def station_view(results: Results, entry: Entry, rows: QsoRows, hours: Hours, ch
         report=check_report(results, entry),
         rows=rows.by_band(entry),
         longest=max((line for line in scoring if line.km), key=lambda line: line.km or 0, default=None),
-        hours=hours.bars(line.time for line in counting if line.time),
+        hours=hours.bars(line.time for line in scoring if line.time),
         charts=charts.of_station(entry),
         logs=public_logs(results, entry),
     )
