@@ -44,6 +44,7 @@ ROUTES = (
     Route("POST", "/desk/logs/upload", ORGANIZERS, logs.upload),
     Route("GET", "/desk/logs/paper", ORGANIZERS, paper.blank),
     Route("POST", "/desk/logs/paper", ORGANIZERS, paper.check_or_enter),
+    Route("GET", "/desk/logs/<receipt>/paper", ORGANIZERS, paper.correct),
     Route("GET", "/desk/mail", JURY, mail.inbox),
     Route("GET", f"/desk/mail/{_NUMBER}", JURY, mail.message),
     Route("GET", f"/desk/mail/{_NUMBER}/parts/<int:index>", JURY, mail.attachment),
@@ -80,4 +81,5 @@ ROUTES = (
     Route("GET", "/desk/checks", ORGANIZERS, settings.checks),
     Route("POST", "/desk/checks", ORGANIZERS, settings.start_checks),
     Route("GET", "/desk/announcement", JURY, settings.announcement),
+    Route("GET", "/desk/rules", JURY, settings.rule_book),
 )

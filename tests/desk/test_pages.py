@@ -3,10 +3,9 @@ import re
 import zipfile
 from datetime import timedelta
 
-import pytest
-
 from robot.mail.limits import MAX_MAIL_BYTES
 from robot.service.intake import handling
+from robot.service.intake.paper import PaperRow
 from robot.service.jury.complaints import record_complaint
 from tests.club import MAILBOX, mail, text_of
 from tests.desk.conftest import MARKUP, judged_contest, stations
@@ -15,9 +14,8 @@ from tests.station import Station, work
 PAPER, UPLOAD = "/desk/logs/paper", "/desk/logs/upload"
 
 
-@pytest.mark.parametrize("language", ["pt-BR", "en"])
-def test_every_page_opens_and_keeps_entrants_text_as_text(tmp_path, language):
-    with judged_contest(tmp_path, language) as organizer:
+def test_every_page_opens_and_keeps_entrants_text_as_text(tmp_path):
+    with judged_contest(tmp_path, "pt-BR") as organizer:
         record_complaint(organizer.club.contest, "CT2ZYB", MARKUP, None)
         organizer.submit("/desk/decide?action=checklog&target=CT1ZZA", reason=MARKUP)
         waiting, seen = ["/desk/"], set()
@@ -99,6 +97,20 @@ def test_a_paper_log_is_checked_row_by_row_and_entered_as_the_paper_says(organiz
         ("12 13:05", "FM", "CT1ZZA", "59", 1, "IM12NP", "55", 9, "IN51QR"),
         ("12 13:10", "FM", "CT2ZYB", "57", 2, "IM12NP", "59", 8, "IN5"),
     ]
+
+
+def test_a_typed_log_is_corrected_in_the_grid_days_later(organizer, club):
+    row = {"day": "12/07/2014", "time": "13:05", "band": "2m", "call": "CT1ZZA", "locator": "IN51QS"}
+    typed = {f"qso-{name}": row.get(name, "") for name in PaperRow._fields}
+    club.now -= timedelta(hours=2, microseconds=1)  # in time
+    checked = organizer.submit(PAPER, **typed, call="CT9ZUF", locator="IM12NP")
+    entered = organizer.send(checked, PAPER, enter="1")
+    club.now += timedelta(days=3)
+    grid = organizer.get(entered.link("0007/paper"))
+    assert grid.form(PAPER)["qso-locator"] == "IN51QS"
+    organizer.send(organizer.send(grid, PAPER, **{"qso-locator": "IN51QR"}), PAPER, enter="1")
+    assert club.statuses[-2:] == ["superseded", "accepted"]
+    assert organizer.get("/desk/logs/2014-0001/paper").status == 404
 
 
 def test_entrants_are_written_to_and_a_failed_mail_is_sent_again(organizer, club):

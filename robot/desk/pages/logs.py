@@ -14,7 +14,7 @@ from robot.reports.desk_paths import log_path, mail_path
 from robot.service.intake.by_hand import enter_log
 from robot.service.intake.docket import Filing
 from robot.service.intake.dossier import dossier_of
-from robot.service.intake.paper import arrival_typed
+from robot.service.intake.paper import arrival_typed, as_typed
 from robot.service.intake.stored_mail import Handled, stored_log
 from robot.service.running.overview import overview
 from robot.service.setup.typed import read_address, read_calls
@@ -33,7 +33,8 @@ def _searchable(filing: Filing) -> str:
 
 
 def log(visit: Visit, receipt: str) -> Response:
-    return visit.page("log", dossier=dossier_of(visit.contest, receipt))
+    dossier = dossier_of(visit.contest, receipt)
+    return visit.page("log", dossier=dossier, typed=bool(dossier.text and as_typed(visit.contest, receipt)))
 
 
 def log_file(visit: Visit, receipt: str) -> Response:

@@ -1,13 +1,22 @@
 """The grid into which a paper log is typed."""
 
+from dataclasses import asdict
 from hashlib import sha256
 
-from flask import request
+from flask import abort, request
 from werkzeug import Response
 
 from robot.desk.pages.logs import entered, read_arrival, suggest_today
 from robot.desk.visit import Visit
-from robot.service.intake.paper import PaperCheck, PaperLog, PaperRow, check_paper_log, enter_paper_log
+from robot.service.intake.dossier import dossier_of
+from robot.service.intake.paper import (
+    PaperCheck,
+    PaperLog,
+    PaperRow,
+    as_typed,
+    check_paper_log,
+    enter_paper_log,
+)
 
 _SPARE_ROWS = 10
 _MOST_ROWS = 1000
@@ -18,6 +27,16 @@ def blank(visit: Visit) -> Response:
     rules = visit.contest.rules
     first = PaperRow(day=f"{rules.start:%d/%m/%Y}", band=rules.bands[0], mode=(*rules.modes, "SSB")[0])
     return _grid(visit, [first], None)
+
+
+def correct(visit: Visit, receipt: str) -> Response:
+    """With the same time of arrival, so that the corrected log is as punctual, and takes its place."""
+    paper = as_typed(visit.contest, receipt) or abort(404)
+    arrived = dossier_of(visit.contest, receipt).filing.submission.received.astimezone(
+        visit.contest.rules.zone
+    )
+    visit.form.suggest(asdict(paper) | {"received": f"{arrived:%d/%m/%Y %H:%M:%S}"})
+    return _grid(visit, list(paper.rows), None)
 
 
 def check_or_enter(visit: Visit) -> Response:

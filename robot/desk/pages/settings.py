@@ -18,6 +18,7 @@ from robot.desk.settings_forms import (
 )
 from robot.desk.visit import Visit, download, url
 from robot.reports.desk_paths import SETTINGS
+from robot.reports.rulebook import explain_rules
 from robot.service.access.sign_in import end_lapsed_passes
 from robot.service.hosting.files import site_zip
 from robot.service.running.backups import backup_to_carry
@@ -92,6 +93,10 @@ def announcement(visit: Visit) -> Response:
     config = visit.contest.config
     first = bool(visit.form["first"])
     return visit.page("announcement", mailbox=config.smtp.sender, site_url=config.site_url, first=first)
+
+
+def rule_book(visit: Visit) -> Response:
+    return visit.page("rules", topics=explain_rules(visit.contest.rules, visit.words))
 
 
 def backup(visit: Visit) -> Response:

@@ -16,12 +16,12 @@ from robot.logs.reader import find_logs
 from robot.mail.contents import Part
 from robot.radio.call import is_call, station_of
 from robot.radio.locator import is_locator
+from robot.resources import TEMPLATES
 from robot.service.contest import Contest
 from robot.service.intake.by_hand import enter_log
-from robot.service.intake.stored_mail import Handled
+from robot.service.intake.stored_mail import Handled, stored_log
 from robot.service.setup.typed import read_moment
 
-_HEADINGS = "Date,Time UTC,Band,Mode,Call,RST sent,Nr sent,RST received,Nr received,Locator received"
 _DITTO = ("day", "band", "mode")  # on paper, these are written only where they change
 
 
@@ -74,7 +74,7 @@ def arrival_typed(contest: Contest, text: str) -> datetime:
     day, today = moment.astimezone(zone).date(), now.astimezone(zone).date()
     if day > today:
         raise BadInputError("desk.in-the-future")
-    return now if day == today and len(text.split()) == 1 else moment
+    return now.replace(microsecond=0) if day == today and len(text.split()) == 1 else moment
 
 
 def check_paper_log(contest: Contest, paper: PaperLog) -> PaperCheck:
@@ -101,6 +101,23 @@ def enter_paper_log(contest: Contest, paper: PaperLog, received: datetime) -> Ha
     return enter_log(contest, file, received, f"LOG {paper.call.upper()}", paper.email or None)
 
 
+def as_typed(contest: Contest, receipt: str) -> PaperLog | None:
+    """A log that came from the grid, to be corrected there. None for any other."""
+    text, blank = stored_log(contest, receipt).data.decode("utf-8-sig", "replace"), _blank_sheet(contest)
+    try:
+        table = list(csv.reader(io.StringIO(text), delimiter=";"))
+    except csv.Error:
+        return None
+    if table[len(blank) - 1 : len(blank)] != blank[-1:] or {len(row) for row in table} != {
+        len(PaperRow._fields)
+    }:
+        return None
+    call, locator, name, category, _contest, *contact = (row[1] for row in table[: len(blank) - 2])
+    return PaperLog(
+        call, locator, tuple(PaperRow(*row) for row in table[len(blank) :]), name, category, *contact
+    )
+
+
 def _sheet(contest: Contest, paper: PaperLog) -> tuple[Part, dict[int, int]]:
     """The file, and the row that each of its lines came from."""
     call, locator = paper.call.strip().upper(), paper.locator.strip().upper()
@@ -109,20 +126,21 @@ def _sheet(contest: Contest, paper: PaperLog) -> tuple[Part, dict[int, int]]:
     if not is_locator(locator):
         length = contest.rules.exchange.locator
         raise BadInputError("jury.bad-locator", value=paper.locator, length=length, field="locator")
-    header = {
-        "Call": call,
-        "Locator": locator,
-        "Name": paper.name,
-        "Category": paper.category,
-        "Contest": contest.rules.name,
-        "E-mail": paper.email,
-        "Phone": paper.phone,
-        "Address": paper.address,
-    }
-    table: list[tuple[str, ...]] = [*header.items(), (), tuple(_HEADINGS.split(","))]
+    header = (
+        call,
+        locator,
+        paper.name,
+        paper.category,
+        contest.rules.name,
+        paper.email,
+        paper.phone,
+        paper.address,
+    )
+    *labels, gap, headings = _blank_sheet(contest)
+    table = [*([label[0], value] for label, value in zip(labels, header, strict=True)), gap, headings]
     places = {}
     for index, row in _filled(paper.rows):
-        table.append(row)
+        table.append(list(row))
         places[len(table)] = index
     if not places:
         raise BadInputError("desk.no-rows")
@@ -130,6 +148,11 @@ def _sheet(contest: Contest, paper: PaperLog) -> tuple[Part, dict[int, int]]:
     width = len(PaperRow._fields)
     csv.writer(text, delimiter=";").writerows([*map(_cell, row), *[""] * (width - len(row))] for row in table)
     return Part(f"{station_of(call)}.csv", text.getvalue().encode("utf-8-sig", "replace")), places
+
+
+def _blank_sheet(contest: Contest) -> list[list[str]]:
+    text = (TEMPLATES / contest.language.sheet).read_text("utf-8-sig")
+    return list(csv.reader(io.StringIO(text), delimiter=";" if ";;" in text else ","))
 
 
 def _cell(text: str) -> str:

@@ -65,8 +65,8 @@ def bases_for(config_path: Path) -> Iterator[Base]:
     for file in sorted(folder.glob("*.toml")):
         with suppress(RobotError):
             yield Base(BaseKind.FILE, file.name, load_rules(str(file)))
-    for name in sorted(preset_names()):
-        yield Base(BaseKind.PRESET, name, load_rules(name))
+    presets = (Base(BaseKind.PRESET, name, load_rules(name)) for name in sorted(preset_names()))
+    yield from sorted(presets, key=lambda base: not base.rules.periods)  # those for any contest go last
 
 
 def server_for(mailbox: str, typed: str, table: str, security: Security | None = None) -> Server:

@@ -1,0 +1,60 @@
+"""Time the desk's pages over HTTP on a simulated contest: python -m tests.benchmarks.desk [STATIONS]"""
+
+import re
+import sys
+from html import unescape
+from http.cookiejar import CookieJar
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from time import perf_counter, process_time
+from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
+
+from robot.demo.jury_room import jury_room
+from robot.desk.server import serving
+
+ROUNDS = 5
+
+
+def main(stations: int) -> None:
+    browser = build_opener(ProxyHandler({}), HTTPCookieProcessor(CookieJar()))
+    with (
+        TemporaryDirectory() as folder,
+        jury_room(Path(folder), "aram-2014", None, stations) as office,
+        serving(office, 0) as served,
+    ):
+
+        def timed(name: str, path: str) -> str:
+            times = []
+            for _ in range(ROUNDS):
+                clock, cpu = perf_counter(), process_time()
+                html = browser.open(served.origin + path).read().decode()
+                times.append((1000 * (perf_counter() - clock), 1000 * (process_time() - cpu)))
+            clock, cpu = map(median, zip(*times, strict=True))
+            print(
+                f"{name:22} {clock:6.0f} ms  (CPU {cpu:.0f}, first {times[0][0]:.0f})  {len(html) // 1000} kB"
+            )
+            return html
+
+        def link(html: str, part: str) -> str:
+            return unescape(re.search(rf'href="(/desk/{part}[^"]*)"', html)[1])
+
+        office.run_robot()
+        browser.open(served.new_link()).close()
+        results = office.judged().results
+        print(f"{len(results.entries):,} stations, {len(results.lines):,} QSOs, {len(results.flags)} doubts")
+        timed("Today", "/desk/")
+        timed("A log", link(timed("Logs", "/desk/logs"), r"logs/\d"))
+        timed("A mail", link(timed("Mail", "/desk/mail"), r"mail/\d"))
+        doubt = timed("A doubt", link(timed("Jury", "/desk/jury"), "doubts/"))
+        largest = max(results.entries.values(), key=lambda entry: entry.end_line - entry.first_line)
+        timed(
+            "A QSO", link(timed("The largest station", f"/desk/stations/{largest.station}"), r"stations/\w+/")
+        )
+        for name in ("results", "publish", "raffle", "settings"):
+            timed(name.capitalize(), f"/desk/{name}")
+        timed("A decision's preview", link(doubt, "decide"))
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if sys.argv[1:] else 300)
