@@ -66,9 +66,8 @@ def publish(
             terminal.say(_when_final(ahead.final_at, [each for each in ahead.to_finality if each.for_jury]))
         terminal.say(f"The site: {contest.site / 'index.html'}")
         if view.waiting:
-            terminal.say(
-                f"{len(view.waiting)} mails wait in the outbox. The service, or `run --once`, sends them."
-            )
+            waiting = ENGLISH.count(len(view.waiting), "mail waits", "mails wait")
+            terminal.say(f"{waiting} in the outbox. The service, or `run --once`, sends them.")
     if published.upload_fault:
         raise published.upload_fault
 

@@ -13,6 +13,7 @@ from robot.cli.options import CONFIG, ConfigOption, JsonOption
 from robot.reports.words import utc
 from robot.service.contest import open_contest
 from robot.service.intake.docket import BY_JURY, Filing
+from robot.service.intake.refusals import unsettled_refusals
 from robot.service.running.dry_run import DryRun, run_dry
 from robot.service.running.overview import Overview, overview
 from robot.service.running.scheduler import run_service
@@ -61,7 +62,13 @@ def status(config: ConfigOption = CONFIG, json: JsonOption = False) -> None:
     for trouble in view.troubles:
         terminal.say(f"Failing since {utc(trouble.since)} UTC: {trouble.detail}", "red")
     held = sum(filing.status == "held" for filing in view.filings)
-    if waiting := held + view.set_aside + sum(not complaint.answered for complaint in view.complaints):
+    refused = sum(filing.submission.qsos > 0 for filing in unsettled_refusals(view.filings))
+    if (
+        waiting := held
+        + refused
+        + view.set_aside
+        + sum(not complaint.answered for complaint in view.complaints)
+    ):
         terminal.say(f"{waiting} to decide: see `contest-robot jury list`.", "yellow")
     show_filings("Submissions", view.filings)
 

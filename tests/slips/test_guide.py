@@ -12,6 +12,7 @@ from typer.testing import CliRunner
 
 from robot.cli.app import build_app
 from robot.service.jury.complaints import record_complaint
+from robot.service.sending.correspondence import messages
 from tests.club import MAILBOX, ORGANIZER, mail, utc
 from tests.guards.steps import DAY, DEADLINE, OTHER, run
 from tests.slips.steps import ADIF
@@ -40,6 +41,7 @@ class Scenes:
             Station("CT5ZXC", "IM59QR"),
         )
         work(self.a, self.b, 10)[0].received = 9
+        self.unsent = [self.a, self.b]
         work(self.a, self.c, 20)
         work(self.a, Station("CT4ZZP", "IN52QR"), 50)
 
@@ -74,9 +76,8 @@ class Scenes:
     demo = desk
 
     def run(self, words):
-        if not self.club.filings:
-            self.club.receive_log(self.a)
-            self.club.receive_log(self.b)
+        while self.unsent:
+            self.club.receive_log(self.unsent.pop(0))
         return words if words[1:] else [*words, "--once"]
 
     def import_(self, words):
@@ -104,7 +105,7 @@ class Scenes:
 
     def mail_answer(self, words):
         self.mail_read(words)
-        return [*words[:2], str(len(self.club.filings) + 1), *words[3:]]
+        return [*words[:2], str(messages(self.club.contest)[0].number), *words[3:]]
 
     mail_complaint = mail_answer
 
@@ -148,6 +149,7 @@ def test_every_command_of_the_guide_works_in_its_order(club, monkeypatch):
     club.now = utc("2014-07-16 09:00")
     monkeypatch.setattr("robot.service.contest.datetime", Clock)
     monkeypatch.setattr("robot.service.running.scheduler.stop_on_signals", lambda stop: None)
+    monkeypatch.setattr("robot.service.setup.doctor._ECHO_SECONDS", 0)  # these two servers are not linked
     monkeypatch.chdir(club.folder)
     scenes, app, done = Scenes(club), build_app(), []
     for words in commands():
