@@ -14,13 +14,12 @@ from robot.logs.values.fields import (
     SLASHED_ZEROS,
     Frequency,
     bands_named,
-    call_in,
     is_blank,
     quoted,
     read_frequency,
     read_mode,
 )
-from robot.logs.values.header import Entries
+from robot.logs.values.header import Entries, calls_under
 from robot.logs.values.times import Calendar, moment, read_clock
 from robot.radio.band import Band
 from robot.radio.call import is_call
@@ -211,8 +210,9 @@ class LogBuilder:
             return choose(self, None, choice.OWN_CALL, candidates)
         if stated:
             return stated
-        operators = [call_in(quoted(text)) for text in self.entries.get("operator", [])[:1]]
-        call = in_lines or owners.first([self.hints.call, *operators])
+        call = (
+            in_lines or owners.first([self.hints.call]) or owners.only(calls_under(self.entries, "operator"))
+        )
         if call and header.call:
             self.warn("header-call-unusable", text=header.call, call=call)
         elif call:

@@ -106,6 +106,7 @@ class Header:
     power: Power | None = field(default=None, compare=False)  # the declared class, else that of the watts
     hours: int | None = field(default=None, compare=False)  # a declared limit on operating time
     rover: bool = field(default=False, compare=False)
+    crew: int = field(default=0, compare=False)  # how many operators it names
 
 
 @dataclass(frozen=True)

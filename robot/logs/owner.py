@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 
 from robot.logs.model import Hints, Qso
+from robot.logs.values.choice import NO_CALLS
 from robot.radio.band import Band
 from robot.radio.call import is_call, station_of
 
@@ -27,7 +28,8 @@ def of_the_contest(marks: Sequence[tuple[datetime | None, Band | None]], hints: 
     for test in tests:
         if any(found := [time is not None and test(time, band) for time, band in marks]):
             return found
-    return [True] * len(marks)
+    on_its_bands = [band in hints.bands for _, band in marks]
+    return on_its_bands if any(on_its_bands) else [True] * len(marks)
 
 
 class Owners:
@@ -54,4 +56,12 @@ class Owners:
         return self.first(call for call, _ in Counter(calls).most_common() if station_of(call) in stations)
 
     def first(self, calls: Iterable[str | None]) -> str | None:
-        return next((call for call in calls if call and is_call(call) and not self.was_worked(call)), None)
+        return next(filter(self._can_own, calls), None)
+
+    def only(self, calls: Iterable[str]) -> str | None:
+        """The one station among them that can be the owner. Between two, any choice is a guess."""
+        possible = list(filter(self._can_own, calls))
+        return possible[0] if len(set(map(station_of, possible))) == 1 else None
+
+    def _can_own(self, call: str | None) -> bool:
+        return bool(call and is_call(call) and call not in NO_CALLS and not self.was_worked(call))

@@ -7,6 +7,7 @@ from jinja2.runtime import Context
 
 from robot.logs.model import Format
 
+_ADX = "adx"  # ADIF written as XML
 # Cabrillo's line, which an ADIF file may have at its top too, and EDI's.
 _HEADER_LINES = {
     "call": ("CALLSIGN: {}", "PCall={}"),
@@ -18,6 +19,7 @@ _HEADER_LINES = {
     "band": ("CATEGORY-BAND: 2M", "PBand=144 MHz"),
     "all-bands": ("CATEGORY-BAND: ALL", "PSect=SINGLE-OP ALL"),
     "category": ("CATEGORY-OPERATOR: SINGLE-OP", "PSect=SINGLE-OP"),
+    "multi": ("CATEGORY-OPERATOR: MULTI-OP", "PSect=MULTI-OP"),
 }
 # ADIF's field, and the place in EDI's record.
 _QSO_FIELDS = {
@@ -33,11 +35,16 @@ _QSO_FIELDS = {
 _SPELLINGS: dict[tuple[str, str], str] = {
     (Format.CABRILLO, "SSB"): "PH",
     (Format.EDI, "SSB"): "1",
+    (Format.EDI, "FM"): "6",
     (Format.EDI, "2014-07-12"): "140712",
     (Format.ADIF, "2014-07-12"): "20140712",
     (Format.ADIF, "144"): "2m",
     (Format.SHEET, "1305"): "13:05",
 }
+
+
+def _family(log_format: str) -> str:
+    return Format.ADIF if log_format == _ADX else log_format
 
 
 class Advice:
@@ -48,7 +55,7 @@ class Advice:
 
     @pass_context
     def in_header(self, context: Context, topic: str, example: str = "") -> str:
-        log_format = context.get("log_format") or Format.CABRILLO
+        log_format = _family(context.get("log_format") or Format.CABRILLO)
         if log_format == Format.SHEET:
             line = self._words(f"advice.row-{topic}", example=example)
         else:
@@ -61,8 +68,10 @@ class Advice:
         name, place = _QSO_FIELDS[field]
         if log_format == Format.EDI and not place:
             return self.in_header(context, field)
-        example = _SPELLINGS.get((log_format, example), example)
+        example = _SPELLINGS.get((_family(log_format), example), example)
         if log_format == Format.ADIF:
             example = f"<{name}:{len(example)}>{example}"
+        elif log_format == _ADX:
+            example = f"<{name}>{example}</{name}>"
         where = self._words(f"advice.{'column' if log_format == Format.SHEET else 'place'}-{field}")
         return self._words(f"advice.qso-{log_format}", example=example, where=where, place=place, field=field)

@@ -10,6 +10,7 @@ from robot.judging.decisions import QsoMark
 from robot.judging.results import Results
 from robot.judging.scoring.changes import Change
 from robot.logs.model import Log
+from robot.logs.older import mark_loose_modes
 
 Value = TypeVar("Value")
 
@@ -30,7 +31,16 @@ class Document(Generic[Value]):
         return self._adapter.validate_json(zlib.decompress(data))
 
 
-LOG: Document[Log] = Document(Log)
+class _LogDocument(Document[Log]):
+    def unpack(self, data: bytes) -> Log:
+        text = zlib.decompress(data)
+        log = self._adapter.validate_json(text)
+        if b'"loose_mode":' not in text:  # inside a string, the quotes would be escaped
+            mark_loose_modes(log)
+        return log
+
+
+LOG: Document[Log] = _LogDocument(Log)
 RESULTS: Document[Results] = Document(Results)
 CHANGES: Document[tuple[Change, ...]] = Document(tuple[Change, ...])
 QSO_MARKS: Document[tuple[QsoMark, ...]] = Document(tuple[QsoMark, ...])

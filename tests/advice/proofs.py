@@ -34,6 +34,9 @@ def segment(advisory):
 NO_BAND = {"header": {"band": ""}, "every": {"band": ""}}
 BY_BAND = {"categories": [{"id": "all"}, {"id": "uhf", "band": "70cm"}]}
 BY_PLACE = {"categories": [{"id": "fixed", "portable": False}, {"id": "portable", "portable": True}]}
+BY_OPERATORS = {
+    "categories": [{"id": "single", "operators": "single"}, {"id": "multi", "operators": "multi"}]
+}
 TWO_DAYS = {"periods": [{"start": "2014-07-11T13:00:00Z", "end": "2014-07-13T00:00:00Z"}]}
 DATELESS = {"periods": [], "deadline": None}
 LATER = {"2014-07-19": "2014-07-12", "140719": "140712"}
@@ -51,6 +54,22 @@ PROOFS = [
         every={"own_call": "CT1ZZA"},
         own="CT1ZZA",
         subject="LOG CT1ZZA",
+    ),
+    Proof(
+        "several-operators",
+        "header",
+        header={"category": ""},
+        typed={"Test": "Test\nOPERATORS: CT1ZZA CT7ZZO"},
+        rules=BY_OPERATORS,
+        formats="cabrillo edi sheet",
+    ),
+    Proof(
+        "several-operators",
+        "header",
+        header={"category": ""},
+        typed={"<STX:3>001": "<STX:3>001 <OPERATOR:6>CT7ZZO", "<STX:3>002": "<STX:3>002 <OPERATOR:6>CT7ZZP"},
+        rules=BY_OPERATORS,
+        formats="adif",
     ),
     Proof("no-name", "header", header={"name": ""}, rules=needs("name")),
     Proof("no-address", "header", header={"address": ""}, rules=needs("address")),

@@ -23,7 +23,8 @@ from robot.judging.scoring.caveats import entry_problems
 from robot.judging.scoring.points import scores
 from robot.judging.subject import Subject
 from robot.judging.table import BandLog, Table
-from robot.logs.model import Format, Log, StationKind
+from robot.logs.adif.records import is_xml
+from robot.logs.model import Format, Log, Operators, StationKind
 from robot.logs.problem import Problem, Severity, merged
 from robot.radio.call import is_portable
 from robot.radio.country import CountryFile, load_countries
@@ -112,7 +113,8 @@ def inspect_log(
 
 
 def _for_format(problems: list[Problem], log: Log) -> list[Problem]:
-    return [replace(problem, log_format=log.format) for problem in merged(problems)]
+    log_format = "adx" if log.format is Format.ADIF and is_xml(log.text) else log.format
+    return [replace(problem, log_format=log_format) for problem in merged(problems)]
 
 
 def _of_header(filed: Filed, rules: Rules) -> Iterator[Problem]:
@@ -132,17 +134,20 @@ def _of_header(filed: Filed, rules: Rules) -> Iterator[Problem]:
 
 
 def _of_entry(filed: Filed, entrant: Entrant, lines: list[Line], rules: Rules) -> Iterator[Problem]:
+    header = filed.log.header
     if entrant.status is not Status.CLASSIFIED:
         yield Problem(entrant.status.value, Severity.NOTE)
     elif not entrant.fits_category:
         yield Problem("no-category", Severity.WARNING)
+    elif entrant.category.operators is Operators.SINGLE and not header.operators and header.crew > 1:
+        yield Problem("several-operators", Severity.WARNING, facts={"count": header.crew})
     if (band := entrant.category.band) and filed.log.bands != (band,):
         yield Problem("single-band", Severity.NOTE, facts={"band": band})
     locators = own_locators(lines, rules)
     if len(locators) > 1 and rules.own_locator != "any":
         firsts = tuple(line.qso.line for line in locators.values())
         yield Problem("several-locators", Severity.WARNING, firsts, {"locators": ", ".join(sorted(locators))})
-    stated = usable(filed.log.header.locator, rules.exchange.locator)
+    stated = usable(header.locator, rules.exchange.locator)
     if stated and len(locators) == 1 and not stated.startswith(used := next(iter(locators))):
         yield Problem("header-locator", Severity.WARNING, facts={"stated": stated, "used": used})
 

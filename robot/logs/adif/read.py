@@ -130,6 +130,8 @@ def _add_station(draft: LogBuilder, records: list[Record]) -> None:
     for name, label in _ABOUT_THE_STATION.items():
         if values := [record.fields[name] for record in records if name in record.fields]:
             add_entry(draft.entries, label, Counter(values).most_common(1)[0][0])
+    for operator in {record.get("OPERATOR") for record in records}:
+        add_entry(draft.entries, "MOpe1", operator)
     if watts := max(filter(None, (read_watts(record.get("TX_PWR")) for record in records)), default=0):
         add_entry(draft.entries, "power", f"{watts:g}")
 
@@ -217,8 +219,8 @@ def _received(draft: LogBuilder, record: Record, half: Half, own_locator: str | 
     locators.append(Candidate(place, Source.COPIED if place == qth.upper() else Source.ASIDE, "QTH"))
     locators += _other_grids(record, "")
     for name in ("COMMENT", "NOTES"):
-        found = locator_among(record.get(name)) or ""
-        if len(found) == 6 and found != own_locator:  # a square may be a radio's name
+        found = locator_among(record.get(name), besides=own_locator) or ""
+        if len(found) == 6:  # a square may be a radio's name
             locators.append(Candidate(found, Source.ASIDE, name))
     report, serial, locator = map(record.get, _RECEIVED[:3])
     return exchange_in_cells(draft, record.line, report, serial, locator, _copied(record), half, locators)

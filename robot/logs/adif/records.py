@@ -10,7 +10,7 @@ from robot.radio.locator import is_locator
 
 _TAG = re.compile(r"<(/?\w{1,60})(?::[ ]?([0-9]{1,7})(?::\w?)?)?>")
 _ELEMENT = re.compile(
-    r"<(/?\w{1,60})(?::[0-9]+)?(\s[^<>]{0,300})?>(?:\s*<!\[CDATA\[(.{0,2000}?)\]\]>|([^<]*))", re.DOTALL
+    r"<(/?\w{1,60})(?::[0-9]+)?(\s[^<>]{0,300})?>(?:\s*<!\[CDATA\[(.{0,2000}?)\]\]>)?([^<]*)", re.DOTALL
 )
 _XML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _REST_OF_WORD = re.compile(r"(?:[.,:/-]?[^\W_]){1,40}")
@@ -52,13 +52,16 @@ class AdifFile:
     loose_text: str  # before the first record and after the last, where people add lines
 
 
+def is_xml(text: str) -> bool:
+    return re.search(r"<ADX[\s>]", text[:2000], re.IGNORECASE) is not None
+
+
 def parse_adif(text: str) -> AdifFile:
     header: dict[str, str] = {}
     records: list[Record] = []
     record = Record()
     line, counted, first, last = 1, 0, len(text), len(text)
-    is_xml = re.search(r"<ADX[\s>]", text[:2000], re.IGNORECASE)
-    for at, name, value in _elements(text) if is_xml else _fields(text):
+    for at, name, value in _elements(text) if is_xml(text) else _fields(text):
         lost_its_end = name in ("CALL", "QSO_DATE") and name in record.fields
         if name in _END_OF_HEADER:
             header, record = header | record.fields, Record()
@@ -90,7 +93,7 @@ def _elements(text: str) -> Iterator[_Field]:
             named = dict(re.findall(r"(\w+) ?= ?[\"']([^\"']*)", (element[2] or "").upper()))
             parts = ("APP", named.get("PROGRAMID", "")) if name == "APP" else ()
             name = "_".join([*parts, named.get("FIELDNAME") or name])
-        value = element[3] or unescape((element[4] or "").strip()[:_LONGEST_VALUE])
+        value = (element[3] or "") + unescape(element[4].strip()[:_LONGEST_VALUE])
         yield element.start(), _present_name(name), _first_line(value)
 
 

@@ -34,6 +34,9 @@ _LIKENESS_TO_A_CALL: dict[str, float] = {
     Shape.SQUARE: -3,
 }
 _OWN_LOCATOR = "h"  # a shape of its own here: it is never the call worked
+_BOTH_BEFORE_THE_CALL = re.compile(
+    r"((?:[rwo][0nrw]|j)l?)(?:[rwo][0nrw]|j)c[ls]"
+)  # 59 001 59 004 call locator
 
 
 class LineLayout(NamedTuple):
@@ -79,6 +82,9 @@ def sort_words(row: list[str], header: Header, layout: LineLayout | None = None)
         sent, received = rest[start:at], rest[at + 1 :]
         if marked[at + 1 :].endswith(_OWN_LOCATOR + Shape.LOCATOR):
             del received[-2]  # both locators at the end of the line
+        if both := _BOTH_BEFORE_THE_CALL.fullmatch(shapes[start:]):
+            cut = len(both[1])
+            sent, received = sent[:cut], sent[cut:] + received
         return Parts(roles, head, own_call, sent, call, received, False, was_joined)
     if at is None and layout and len(rest) - start <= len(layout.sent):  # the line was cut short
         return Parts(roles, head, own_call, rest[start:], None, [], False, was_joined)

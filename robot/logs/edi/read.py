@@ -13,6 +13,7 @@ from robot.logs.values.fields import (
     is_any_phone,
     locator_among,
     read_locator,
+    read_report,
     read_serial,
 )
 from robot.logs.values.header import ASKED_FOR, add_entry, add_spare_entries, read_header, topic_of
@@ -123,6 +124,9 @@ def _sort_stray(draft: LogBuilder, number: int, line: str, records: list[_Record
 
 def _read_record(draft: LogBuilder, line: int, fields: list[str], band: str) -> Qso:
     fields = (fields + [""] * _FIELDS)[: _FIELDS + 1]
+    if read_report(fields[3]) and read_report(fields[5]) and not is_locator(capitals(fields[9])):
+        draft.note("misplaced-value", line, text=fields[3])  # the mode's field was left out
+        fields = [*fields[:3], "", *fields[3:-1]]
     day, clock, call, mode, sent_report, sent_serial, report, serial, exchange, locator, points = fields
     if not is_locator(read_locator(locator) or ""):  # a semicolon too many or too few
         for word in (points, exchange):

@@ -1,10 +1,13 @@
 """What each column of a sheet holds, from its Portuguese, Spanish or English heading."""
 
 import re
+from collections.abc import Sequence
 from itertools import zip_longest
 
-from robot.logs.values.fields import folded
+from robot.logs.values.exchange import Shape, shape_of
+from robot.logs.values.fields import capitals, folded
 from robot.memo import memo
+from robot.radio.call import station_of
 
 # Keys are date, time, band, frequency, mode, and "sent" or "received" with call, report, serial, locator or
 # exchange: "sent call" is the own call.
@@ -36,6 +39,7 @@ _SUBJECTS = {
 _SIDE_OF = {word: side for side, words in _SIDES.items() for word in words.split()}
 _SUBJECT_OF = {word: subject for subject, words in _SUBJECTS.items() for word in words.split()}
 _RANK = {subject: rank for rank, subject in enumerate(_SUBJECTS)}
+_MOST_ALIKE = 4
 _HALVED = ("call", "report", "serial", "locator", "exchange")
 
 
@@ -56,8 +60,13 @@ def _meaning(heading: str) -> tuple[str | None, str | None]:
     return sides[0] if sides else None, min(subjects, key=_RANK.__getitem__, default=None)
 
 
-def find_columns(row: list[str], above: list[str], below: list[str]) -> tuple[Columns, bool] | None:
-    """The columns if `row` is the table's heading, and whether the row below is part of that heading."""
+def find_columns(
+    row: list[str], above: list[str], below: list[str], body: Sequence[list[str]] = ()
+) -> tuple[Columns, bool] | None:
+    """The columns if `row` is the table's heading, and whether the row below is part of that heading.
+
+    `body` is the table's first rows, which tell apart two columns whose headings do not.
+    """
     subjects = {_meaning(cell)[1] for cell in row}
     if "call" not in subjects or subjects.isdisjoint({"date", "time", "local time"}):
         return None
@@ -66,7 +75,7 @@ def find_columns(row: list[str], above: list[str], below: list[str]) -> tuple[Co
         return None  # labels with their values, above the table
     beneath = [_meaning(cell)[1] for cell in below]
     two_rows = sum(subject in _HALVED for subject in beneath) > 1 and "call" not in beneath
-    columns = _assign(_stacked(row, below) if two_rows else _stacked(above, row, groups_only=True))
+    columns = _assign(_stacked(row, below) if two_rows else _stacked(above, row, groups_only=True), body)
     return (columns, two_rows) if "received call" in columns else None
 
 
@@ -89,7 +98,26 @@ def _stacked(
     return meanings
 
 
-def _assign(meanings: list[tuple[str | None, str | None]]) -> Columns:
+def _own_first(indexes: list[int], body: Sequence[list[str]]) -> list[int]:
+    """Of columns of calls or of locators, one's own is the same on every row.
+
+    One that holds only the square of another's locator is left out.
+    """
+
+    def values(index: int) -> list[str]:
+        cells = (capitals(row[index].strip()) if index < len(row) else "" for row in body)
+        return [cell if shape_of(cell) in (Shape.CALL, Shape.LOCATOR, Shape.SQUARE) else "" for cell in cells]
+
+    def is_square_of(short: list[str], full: list[str]) -> bool:
+        pairs = [(square, locator) for square, locator in zip(short, full, strict=True) if square and locator]
+        return 2 * sum(square == locator[:4] != locator for square, locator in pairs) > len(pairs)
+
+    columns = {index: values(index) for index in indexes}
+    whole = [at for at in indexes if not any(is_square_of(columns[at], full) for full in columns.values())]
+    return sorted(whole, key=lambda at: len(set(map(station_of, filter(None, columns[at])))) > 1)
+
+
+def _assign(meanings: list[tuple[str | None, str | None]], body: Sequence[list[str]]) -> Columns:
     columns: Columns = {}
     unsided: dict[str, list[int]] = {}
     for index, (side, subject) in enumerate(meanings):
@@ -105,6 +133,8 @@ def _assign(meanings: list[tuple[str | None, str | None]]) -> Columns:
         free = [side for side in ("sent", "received") if f"{side} {subject}" not in columns]
         if subject == "serial" and indexes == [0] and len(free) == 2:
             continue  # it numbers the rows
+        if subject in ("call", "locator") and 1 < len(indexes) <= _MOST_ALIKE:
+            indexes = _own_first(indexes, body)
         # Of two alike, the sent one comes first; one alone is what was received.
         for side, index in zip(reversed(free), reversed(indexes), strict=False):
             columns[f"{side} {subject}"] = index

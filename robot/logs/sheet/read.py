@@ -18,6 +18,7 @@ from robot.logs.values.header import Entries, add_entry, read_header, topic_of
 from robot.logs.values.times import date_readings, read_clock
 
 _MOST_TITLE_LINES = 100
+_SAMPLES = 12
 _EXCEL_EPOCH = date(1899, 12, 30)
 _DITTO = ("", "''", "〃", "idem", "=")
 _Cells = dict[str, str]  # by the keys of Columns
@@ -97,7 +98,9 @@ def _records(draft: LogBuilder, rows: list[Row], pasted: bool) -> Iterator[tuple
             continue
         above = rows[index - 1][1] if index else []
         below = rows[index + 1][1] if index + 1 < len(rows) else []
-        if found := find_columns(row, above, below):
+        if found := find_columns(
+            row, above, below, [cells for _, cells in rows[index + 1 : index + _SAMPLES]]
+        ):
             columns, heading_row = found[0], index + 1 if found[1] else -1
             continue
         labelled: Entries = {}

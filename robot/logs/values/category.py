@@ -24,7 +24,7 @@ _POWERS = {
 # These mean one thing only, under whichever tag they were typed.
 _UNMISTAKABLE = re.compile(r"check ?log|swl|(?:single|multi) op|portable|[ed]xpedition|rover")
 _CHECKLOG = re.compile(r"\b(?:check|chk|control|verificacao|conferencia)")
-_MULTI = re.compile(r"\b(?:multi(?! ?band)|mo(?:[sma]b|[lh]p)?\b|m[ms2]\b|clube?\b|[2-9] op)")
+_MULTI = re.compile(r"\b(?:multi(?! ?band)|mo(?:[sma]b|[lh]p)?\b|m[ms2]\b|clube?\b|mehrmann|[2-9] op)")
 _SINGLE = re.compile(
     r"\b(?:(?:single|mono)(?! ?band| \w+ multi ?band)|so(?:[sma]b|[lh]p)?\b|individual|operador unico|1 op)"
 )

@@ -9,7 +9,14 @@ from robot.logs.model import Exchange
 from robot.logs.values import choice
 from robot.logs.values.choice import NO_LOCATORS, Candidate, Source, choose
 from robot.logs.values.exchange import MOST_WORDS, Shape, best_roles, read_exchange, shape_of, shapes_of
-from robot.logs.values.fields import is_blank, read_joined, read_locator, read_report, read_serial
+from robot.logs.values.fields import (
+    is_blank,
+    locator_among,
+    read_joined,
+    read_locator,
+    read_report,
+    read_serial,
+)
 from robot.logs.values.words import split_words
 from robot.radio.locator import is_locator
 
@@ -71,8 +78,8 @@ def exchange_in_cells(
         has_report = begins_with_report([(report, free)]) if half.report_first is None else half.report_first
         # Free text may hold anything, such as a name or a district: what is not understood is no fault.
         spare = _by_shape(draft, line, free, "RSL" if has_report else "SL", half)
-        if found.locator and not is_locator(spare.locator or ""):
-            spare = spare._replace(locator=None)
+        if not is_locator(spare.locator or ""):  # it may be stuck to a label, or stand after many words
+            spare = spare._replace(locator=locator_among(free) or (None if found.locator else spare.locator))
         spares.append((spare, half.names[3]))
     if not (spares or locators or found.locator in NO_LOCATORS):
         return found

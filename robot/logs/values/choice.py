@@ -17,6 +17,7 @@ T = TypeVar("T", covariant=True)
 V = TypeVar("V")
 # FT8's farewell, an empty form, and the locator of 0° N 0° E.
 NO_LOCATORS = frozenset({"RR73", "AA00", "AA00AA", "JJ00", "JJ00AA"})
+NO_CALLS = frozenset({"N0CALL", "NOCALL", "MYCALL"})  # what a program has until it is set up
 
 
 class Source(IntEnum):
@@ -56,7 +57,7 @@ class Field:
 
 OWN_LOCATOR = Field("two-own-locators", has_prefixes=True, is_possible=is_locator, placeholders=NO_LOCATORS)
 LOCATOR = replace(OWN_LOCATOR, disagreement="two-locators", only_placeholder="placeholder-locator")
-OWN_CALL = Field("two-own-calls", has_prefixes=True, is_possible=is_call)
+OWN_CALL = Field("two-own-calls", has_prefixes=True, is_possible=is_call, placeholders=NO_CALLS)
 SERIAL = Field("two-serials", placeholders=frozenset({0}))
 REPORT = Field("two-reports", costs_points=False, has_prefixes=True)
 BAND = Field("two-bands", costs_points=False)
@@ -79,7 +80,9 @@ def choose(
             best = other
     lost = next((other for other in others if not _begins(field, other, best)), None)
     if reporter and lost:
-        is_doubtful = field.costs_points and field.is_possible(lost.value) and lost.source < Source.ASIDE
+        # What was typed in a comment may well be truer than a callbook.
+        is_rival = lost.source < Source.ASIDE or (field is LOCATOR and best.source is Source.FILLED)
+        is_doubtful = field.costs_points and field.is_possible(lost.value) and is_rival
         report = reporter.warn if is_doubtful else reporter.note
         report(field.disagreement, line, read=str(best), text=str(lost))
     elif reporter and line and best.source is Source.ASIDE:

@@ -106,13 +106,13 @@ def read_locator(word: str) -> str | None:
     return None if is_blank(word) else locator[:6] or None
 
 
-def locator_among(text: str) -> str | None:
+def locator_among(text: str, besides: str | None = None) -> str | None:
     """The fullest locator in a text that may hold anything."""
     words = re.findall(r"\w+", capitals(text[:200]))
     locators = (
         word[:6] for word in words if is_locator(word[:6]) and (len(word) < 7 or is_long_locator(word))
     )
-    return max(locators, key=len, default=None)
+    return max((each for each in locators if each != besides), key=len, default=None)
 
 
 def is_long_locator(word: str) -> bool:

@@ -13,15 +13,16 @@ from robot.logs.values.fields import (
     folded,
     locator_among,
     one_line,
+    read_call,
     read_locator,
 )
 from robot.memo import memo
 from robot.radio.band import Band
-from robot.radio.call import is_call
+from robot.radio.call import is_call, station_of
 from robot.radio.locator import is_locator
 
 Topic = Literal[
-    "call", "operator", "locator", "place", "name", "contest", "club", "category", "band", "score",
+    "call", "operator", "crew", "locator", "place", "name", "contest", "club", "category", "band", "score",
     "email", "phone", "address", "remarks", "date", "mode", "power",
     "category-operator", "category-band", "category-power", "category-station", "category-time",
     "category-other",
@@ -31,8 +32,10 @@ ASKED_FOR: tuple[Topic, ...] = ("call", "locator", "band")  # by receipts, so pe
 
 _LABELS: dict[Topic, str] = {
     "call": "callsign call pcall mycall stationcallsign indicativo indicativodechamada indicativodaestacao "
-    "meuindicativo estacao estacion station callused",
+    "meuindicativo estacao estacion station callused callsignused contestcall indicativousado "
+    "indicativoutilizado",
     "operator": "operators operator rcall operador operadores",
+    "crew": "mope1 mope2",
     "locator": "gridlocator locator pwwlo grid gridsquare mygridsquare mygrid mylocator qthlocator qthloc "
     "loc wwl wwloc qra localizador quadricula cuadricula meulocator xgridlocator xlocator",
     "place": "location qth pexch arrlsection",  # some loggers put the locator here
@@ -77,6 +80,8 @@ def add_entry(entries: Entries, label: str, value: str) -> bool:
     topic = topic_of(label)
     if topic and (value := value.strip()):
         entries.setdefault(topic, []).append(value)
+        if topic == "operator" and folded(label[:80]) in ("operators", "operadores"):
+            entries.setdefault("crew", []).append(value)
         if topic == "category" and (tag := _category_tag(label)):
             entries.setdefault(tag, []).append(value)
     return topic is not None
@@ -154,7 +159,14 @@ def read_header(entries: Entries, reporter: Reporter | None = None) -> Header:
         power=tags.power_class(watts) or CategoryTags(power=first("power") or "").power_class(None),
         hours=tags.hours(),
         rover=tags.is_rover() or (call or "").endswith("/R"),
+        crew=len(set(map(station_of, calls_under(entries, "crew")))),
     )
+
+
+def calls_under(entries: Entries, topic: Topic) -> list[str]:
+    """Not so the host of the station, whom Cabrillo lists as @CT1ZZA."""
+    words = re.split(r"[\s,;()]+", " ".join(entries.get(topic, [])[:20])[:500])
+    return [call for word in words if "@" not in word and (call := read_call(word)) and is_call(call)]
 
 
 def _band(texts: list[str], in_category: Band | None, reporter: Reporter | None) -> Band | None:

@@ -19,7 +19,8 @@ from robot.radio.locator import is_locator
 _LONGEST_WORD = 60
 _DATE_WITHIN = 5  # words from the start of a line
 _CALL = (
-    r"(?:[A-Z0-9]{1,3}/)?(?:[A-Z]{1,2}|[2-9][A-Z]|[A-Z][0-9])[0-9]{1,4}[A-Z]{1,4}(?:/[A-Z]{1,3}|/[0-9]){0,2}"
+    r"(?:(?![0-9]+/)[A-Z0-9]{1,3}/)?"  # a country's prefix has a letter: 004/IM58JR is no call
+    r"(?:[A-Z]{1,2}|[2-9][A-Z]|[A-Z][0-9])[0-9]{1,4}[A-Z]{1,4}(?:/[A-Z]{1,3}|/[0-9]){0,2}"
 )
 _LOCATOR = r"[A-R]{2}[0-9]{2}(?:[A-X]{2})?"
 # One or two stray digits beside a call are a typing slip, and must stay in it.
