@@ -23,7 +23,9 @@ def sheet(headings, *rows, top="Locator;IN51QR"):
     return read("\n".join([top, f"Date;Time;Band;{headings}", *lines]))
 
 
-@pytest.mark.parametrize("copied", ["004/IM58JR", "004 LOC:IM58JR", "004 de Rui em Lisboa IM58JR"])
+@pytest.mark.parametrize(
+    "copied", ["004/IM58JR", "004;IM58JR", "004 LOC:IM58JR", "004 de Rui em Lisboa IM58JR"]
+)
 def test_a_copied_locator_beats_the_callbook_whatever_stands_beside_it(copied):
     log = adif(gridsquare="IM57AA", srx_string=copied)
     assert log.qsos[0].received[1:] == (4, "IM58JR")
@@ -56,6 +58,19 @@ def test_two_columns_of_locators_are_told_apart_by_what_they_hold(headings, form
         ("IN51QR", "IM58JR"),
         ("IN51QR", "IN52PF"),
     ]
+
+
+@pytest.mark.parametrize(
+    "headings", ["RST rcvd;Nr;RST sent;Nr", "RST;Nr rcvd;RST;Nr sent", "Received;Nr;Sent;Nr"]
+)
+def test_a_report_and_the_serial_after_it_are_of_one_side(headings):
+    (qso,) = sheet(f"Call;{headings}", "CT2ZZB;57;4;59;1").qsos
+    assert (qso.sent[:2], qso.received[:2]) == (("59", 1), ("57", 4))
+
+
+def test_a_mistyped_locator_does_not_give_way_to_the_callbook_in_silence():
+    (problem,) = adif(gridsquare="IM57AA", srx_string="004 IM5OJR").problems
+    assert (problem.code, problem.facts["text"]) == ("two-locators", "IM5OJR (SRX_STRING)")
 
 
 def test_the_own_call_is_the_column_that_stays_the_same():

@@ -39,6 +39,7 @@ _SUBJECTS = {
 _SIDE_OF = {word: side for side, words in _SIDES.items() for word in words.split()}
 _SUBJECT_OF = {word: subject for subject, words in _SUBJECTS.items() for word in words.split()}
 _RANK = {subject: rank for rank, subject in enumerate(_SUBJECTS)}
+_NEIGHBOUR = {"report": 1, "serial": -1}  # a report and the serial after it are of one side
 _MOST_ALIKE = 4
 _HALVED = ("call", "report", "serial", "locator", "exchange")
 
@@ -135,6 +136,14 @@ def _assign(meanings: list[tuple[str | None, str | None]], body: Sequence[list[s
             continue  # it numbers the rows
         if subject in ("call", "locator") and 1 < len(indexes) <= _MOST_ALIKE:
             indexes = _own_first(indexes, body)
+        elif subject in _NEIGHBOUR and len(indexes) == 2:
+            beside = indexes[0] + _NEIGHBOUR[subject]
+            if (
+                meanings[beside][0] == "received"
+                and meanings[beside][1] in (None, *_NEIGHBOUR)
+                and beside >= 0
+            ):
+                indexes = indexes[::-1]
         # Of two alike, the sent one comes first; one alone is what was received.
         for side, index in zip(reversed(free), reversed(indexes), strict=False):
             columns[f"{side} {subject}"] = index

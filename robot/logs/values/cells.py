@@ -21,6 +21,7 @@ from robot.logs.values.words import split_words
 from robot.radio.locator import is_locator
 
 _SAMPLES = 200
+_MISTYPED_LOCATOR = re.compile(r"[A-R]{2}[0-9]\w{2,3}")
 _JUNK = (Shape.GARBLED, Shape.OTHER, Shape.CALL)
 
 
@@ -79,7 +80,8 @@ def exchange_in_cells(
         # Free text may hold anything, such as a name or a district: what is not understood is no fault.
         spare = _by_shape(draft, line, free, "RSL" if has_report else "SL", half)
         if not is_locator(spare.locator or ""):  # it may be stuck to a label, or stand after many words
-            spare = spare._replace(locator=locator_among(free) or (None if found.locator else spare.locator))
+            is_meant = not found.locator or _MISTYPED_LOCATOR.fullmatch(spare.locator or "")
+            spare = spare._replace(locator=locator_among(free) or (spare.locator if is_meant else None))
         spares.append((spare, half.names[3]))
     if not (spares or locators or found.locator in NO_LOCATORS):
         return found

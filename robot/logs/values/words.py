@@ -106,7 +106,7 @@ def _parts(text: str) -> tuple[str, ...]:
         if match := re.fullmatch(pattern, word):
             return tuple(filter(None, match.groups()))
     # 59/001, 59-001/IN51QR, and fields between commas; but not the slash in a call
-    pieces = [piece for piece in re.split(r"[-/,+]", word) if piece]
+    pieces = [piece for piece in re.split(r"[-/,;+]", word) if piece]
     are_fields = all(piece.isdigit() or is_locator(piece) or read_report(piece) for piece in pieces)
     is_mistyped_date = len(pieces) == 3 and all(map(str.isdigit, pieces))
     if len(pieces) > 1 and are_fields and not is_mistyped_date:
