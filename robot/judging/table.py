@@ -26,6 +26,7 @@ class BandLog:
     lines: list[Line]
     pairs: list[tuple[Line, Line]] = field(default_factory=list)  # its sure pairs, its own line first
     disputed: list[tuple[Line, Line]] = field(default_factory=list)  # where the partner copied otherwise
+    apart: list[tuple[Line, Line]] = field(default_factory=list)  # where its time is minutes from ours
 
     def sequence(self) -> list[Line]:
         """Its lines in the order in which they were made: the file's, unless that is plainly another."""
@@ -153,6 +154,11 @@ class Table:
 
 def join(one: Line, other: Line) -> None:
     one.partner_id, other.partner_id = other.id, one.id
+
+
+def place_of(line: Line, lines: Sequence[Line]) -> int:
+    """Unlike `index`, this does not compare every field of every line."""
+    return next(place for place, each in enumerate(lines) if each is line)
 
 
 def instant(line: Line) -> float:

@@ -48,7 +48,8 @@ def absentee(station: str, table: Table, rules: Rules) -> Absentee:
     if station in table.placed:
         return Absentee(witnesses, verdict, (table.placed[station][:length],))
     own = table.lines_of(station) if station in table.spans and station not in table.misnamed else ()
-    texts = {line.sent.locator for line in own} | {line.qso.sent.locator for line in own}
+    texts = {line.sent.locator for line in own}
+    texts |= {sheet.lines[0].qso.sent.locator for sheet in table.sheets[station]} if own else set()
     places = places_of(sightings, length)
     heard = dict(places)
     stated = sorted(
@@ -71,7 +72,7 @@ def is_a_stay(place: tuple[str, list[Line]], main: tuple[str, list[Line]]) -> bo
     """It moved there for a while, rather than being miscopied: nobody had it at the main place meanwhile."""
     (locator, lines), logs = place, len(logs_with(place[1]))
     unlike = Hamming.distance(locator, main[0]) > 1
-    if logs == 1 and not unlike:
+    if logs == 1 and not (unlike and lines[0].qso.call != main[1][0].qso.call):
         return False
     times, others = [instant(line) for line in lines], [instant(line) for line in main[1]]
     if any(min(times) <= time <= max(times) for time in others):

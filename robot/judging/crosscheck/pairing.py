@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from robot.judging.crosscheck.series import SLACK
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Line
 from robot.judging.table import BandLog, Table, instant, join, minutes_apart
@@ -23,6 +24,12 @@ class Meeting:
 
 def pair_single_lines(table: Table) -> list[Meeting]:
     """Pair where each log has the other once, and return the meetings that need a choice."""
+    repeated = pair_singles(table)
+    collect_pairs(table.all_sheets(), table)
+    return repeated
+
+
+def pair_singles(table: Table) -> list[Meeting]:
     repeated = []
     for logs in table.logged.values():
         for station, contacts in logs.items():
@@ -32,15 +39,23 @@ def pair_single_lines(table: Table) -> list[Meeting]:
                         join(ours[0], theirs[0])
                     else:
                         repeated.append(Meeting(ours, theirs))
-    collect_pairs(table.all_sheets(), table)
     return repeated
 
 
 def collect_pairs(sheets: Iterable[BandLog], table: Table) -> None:
+    """Few pairs are disputed or apart, and only those are looked at again."""
     lines = table.lines
     for sheet in sheets:
         sheet.pairs = [(line, lines[line.partner_id]) for line in sheet.lines if line.partner_id is not None]
         sheet.disputed = [pair for pair in sheet.pairs if pair[0].sent != pair[1].received]
+        sheet.apart = [
+            (ours, theirs)
+            for ours, theirs in sheet.pairs
+            if ours.time is not theirs.time
+            and ours.time
+            and theirs.time
+            and abs(ours.time - theirs.time) > SLACK
+        ]
 
 
 def pair_repeats(meetings: list[Meeting], rules: Rules) -> None:

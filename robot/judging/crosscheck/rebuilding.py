@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import pairwise
 from operator import attrgetter
 
-from rapidfuzz.distance import OSA, Hamming
+from rapidfuzz.distance import OSA
 
 from robot.judging.chance import chance
 from robot.judging.crosscheck.absent import logs_with, sightings_of
@@ -14,6 +15,7 @@ from robot.judging.crosscheck.series import conflicts, rising
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Line
 from robot.judging.table import Table
+from robot.radio.band import Band
 from robot.rules.model import Rules
 
 PROOF = 10  # docs/judging.md has the weights
@@ -57,7 +59,7 @@ def _is_absent(line: Line, table: Table) -> bool:
 
 def _near_calls(table: Table, rules: Rules) -> Iterator[NearCall]:
     length = rules.exchange.locator
-    known: dict[str, list[tuple[str, str]]] = defaultdict(list)  # by square: the station and its locator
+    known: dict[str, list[tuple[str, str]]] = defaultdict(list)  # each station with its locator
     rare: list[list[Line]] = []
     for station, claims in list(table.claims.items()):
         # Most are known from the first few lines, and there are hundreds of thousands.
@@ -68,14 +70,16 @@ def _near_calls(table: Table, rules: Rules) -> Iterator[NearCall]:
         if logs > 1:
             text = Counter(line.received.locator for line in sample).most_common(1)[0][0]
             if locator := usable(text, length):
-                known[locator[:4]].append((station, locator))
+                for key in _near(locator):
+                    known[key].append((station, locator))
     for lines in filter(None, rare):
         copied = usable(lines[0].received.locator, length) or ""
         weighed = [
             ([_weight(line, station, locator, table, rules) for line in lines], station)
-            for station, locator in known.get(copied[:4], ())
-            if (copied == locator or Hamming.distance(copied, locator) == 1 < length // 3)
-            and 0 < OSA.distance(lines[0].worked, station, score_cutoff=3) <= 3
+            for station, locator in dict.fromkeys(
+                each for key in _near(copied) for each in known.get(key, ())
+            )
+            if 0 < OSA.distance(lines[0].worked, station) <= (3 if copied == locator and length == 6 else 1)
         ]
         weights, station = max(weighed, key=lambda each: (min(each[0]), each[1]), default=([0], ""))
         # One line that cannot be the other station's shows that the call is real. Without serials nothing
@@ -85,13 +89,22 @@ def _near_calls(table: Table, rules: Rules) -> Iterator[NearCall]:
             yield from (NearCall(line, station, proven and rules.exchange.serial) for line in lines)
 
 
+def _near(locator: str) -> set[str]:
+    """Keys that two locators share if they differ in one of the last two characters at most."""
+    return {locator[:5], f"{locator[:4]}?{locator[5:]}"}
+
+
 def _weight(line: Line, station: str, locator: str, table: Table, rules: Rules) -> int:
     assert line.band is not None
+    if (
+        station in table.logged[line.band]
+        or table.contacts(line.station, line.band, station)
+        or station == line.station
+    ):
+        return 0  # its own log would show it; or this log has both, so they are two stations
     sightings = sightings_of(station, table)
     same_band = [each for each in sightings if each.band is line.band]
     others = logs_with(sightings) - {line.station}
-    if station in table.logged[line.band] or line.station in logs_with(same_band) or station == line.station:
-        return 0  # its own log would show it; or this log has both, so they are two stations
     if len(others) < 2 * len(logs_with(table.claims[line.worked])):
         return 0
     place = (3 if len(locator) == 6 else 1) * (line.received.locator or "").startswith(locator)
@@ -129,37 +142,37 @@ def fits(line: Line, table: Table) -> bool:
 
 
 def _check_serials(table: Table, found: Rebuilding) -> None:
-    for band, logs in list(table.logged.items()):
-        for station, claims in list(table.claims.items()):
-            if len(claims) < 3 or station in logs:
-                continue
-            lines = [
-                line
-                for line in claims
-                if line.band is band
-                and line.partner_id is None
-                and line.time
-                and line.received.serial
-                and not line.true_call
-            ]
-            if len(lines) >= 3:
+    compared: list[Line] = []
+    for station, claims in table.claims.items():
+        by_band: dict[Band | None, list[Line]] = defaultdict(list)
+        if len(claims) >= 3 and any(station not in logs for logs in table.logged.values()):
+            for line in claims:
+                if line.partner_id is None and line.time and line.received.serial and not line.true_call:
+                    by_band[line.band].append(line)
+        for band, lines in by_band.items():
+            if len(lines) >= 3 and band and station not in table.logged[band]:
                 lines.sort(key=attrgetter("time"))
-                found.compared.update(map(attrgetter("station"), lines))
+                compared += lines
                 for line in out_of_order(lines):
                     found.out_of_order[line.station].append(line)
+    found.compared.update(map(attrgetter("station"), compared))
 
 
 def out_of_order(lines: Sequence[Line]) -> Iterator[Line]:
-    """Of one station's sightings on a band, in order of time: those whose number the others contradict."""
-    heard = [(line.received.serial, line.time) for line in lines if line.received.serial and line.time]
-    series = rising([serial for serial, _ in heard])
-    if len(series) < len(heard):
-        given = [heard[place] for place in series]
-        numbered = [line for line in lines if line.received.serial and line.time]
-        for place in sorted(set(range(len(heard))) - set(series)):
-            # Against one other log, either may be the one that is wrong.
-            if conflicts(*heard[place], given) > 1:
-                yield numbered[place]
+    """Of one station's numbered sightings on a band, in order of time: those that two others contradict.
+
+    Against only one, either may be the one that is wrong.
+    """
+    numbers = [line.received.serial or 0 for line in lines]
+    falls = [place for place, (before, after) in enumerate(pairwise(numbers)) if after <= before]
+    for place in sorted({*falls, *(place + 1 for place in falls)}):
+        number, time = numbers[place], lines[place].time
+        below = place > 1 and number <= min(numbers[place - 2 : place])
+        above = place < len(lines) - 2 and number >= max(numbers[place + 1 : place + 3])
+        if time and (below or above):
+            near = (n for n in range(max(0, place - 3), min(len(lines), place + 4)) if n != place)
+            if conflicts(number, time, ((numbers[n], when) for n in near if (when := lines[n].time))) > 1:
+                yield lines[place]
 
 
 def is_out_of_line(station: str, found: Rebuilding) -> bool:

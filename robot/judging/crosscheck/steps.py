@@ -9,7 +9,7 @@ from robot.judging.crosscheck.pairing import (
     loosen_doubtful,
     meetings_of,
     pair_repeats,
-    pair_single_lines,
+    pair_singles,
 )
 from robot.judging.crosscheck.settling.band import settle_bands
 from robot.judging.crosscheck.settling.by_jury import apply_corrections
@@ -24,22 +24,26 @@ from robot.judging.crosscheck.settling.serial import settle_serials
 from robot.judging.results import Line
 from robot.judging.table import Table
 
-_FEW_PAIRS = 12
+_FEW_PAIRS = 20
 
 
 def cross_check(corrections: Corrections) -> None:
     table, rules = corrections.table, corrections.rules
     apply_corrections(corrections)
-    repeated = pair_single_lines(table)
+    repeated = pair_singles(table)
     pair_repeats(repeated, rules)
+    collect_pairs(table.all_sheets(), table)
 
     # Who and on which band: these slips keep a QSO's two lines from meeting at all.
     loosen_doubtful(table, repeated, rules)
     loose = _loose(table)
     settle_calls(loose, corrections)
-    settle_bands(loose, corrections)
-    pair_repeats(meetings_of(_loose(table), table), rules)
-    _collect_changed(table)
+    loose = settle_bands(loose, corrections)
+    pair_repeats(meetings_of(loose, table), rules)
+    corrected = {note.call for note in table.notes}
+    _collect_changed(
+        corrected | {line.station for line in loose if line.worked in corrected} | _short(table), table
+    )
 
     # What and when. With the clocks right, the time can choose among repeats.
     _settle(table.sheets, corrections)
@@ -50,10 +54,7 @@ def cross_check(corrections: Corrections) -> None:
     release_unpaired(table)
 
     # A short log may have had too few pairs to show its slip, until the busts were found.
-    changed = _collect_changed(table)
-    _settle(
-        [s for s in changed if sum(len(sheet.pairs) for sheet in table.sheets[s]) < _FEW_PAIRS], corrections
-    )
+    _settle(_collect_changed(_short(table), table), corrections)
     settle_stray_times(corrections)
     note_times(corrections)
 
@@ -78,11 +79,16 @@ def _pair_again(repeated: list[Meeting], corrections: Corrections) -> None:
     pair_repeats(meetings_of(lines, table), corrections.rules)
 
 
-def _collect_changed(table: Table) -> list[str]:
+def _short(table: Table) -> set[str]:
+    return {s for s, sheets in table.sheets.items() if sum(len(sheet.pairs) for sheet in sheets) < _FEW_PAIRS}
+
+
+def _collect_changed(stations: Collection[str], table: Table) -> list[str]:
     """Bring the sheets' pairs up to date, and return the stations whose pairs changed."""
     changed = [
         sheet
-        for sheet in table.all_sheets()
+        for station in sorted(stations)
+        for sheet in table.sheets[station]
         if [x.partner_id for x in sheet.lines if x.partner_id is not None] != [x.id for _, x in sheet.pairs]
     ]
     collect_pairs(changed, table)

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping
 from robot.judging.crosscheck.series import has_room
 from robot.judging.decisions import Action
 from robot.judging.doubts.remedies import ids, reversing
+from robot.judging.doubts.stake import FELT
 from robot.judging.results import Entry, Finding, Line, Remedy, Verdict
 from robot.judging.table import Table
 from robot.logs.problem import Facts
 from robot.radio.band import Band
 from robot.rules.model import Rules
 
-_FELT = 0.02  # of a station's points; one QSO that is worth less is left to its complaint
 _CAUSES = {
     Verdict.NOT_IN_LOG: "missing-qsos",
     Verdict.BUSTED_SERIAL: "false-data",
@@ -58,7 +58,7 @@ def _missing_lines(
     felt = [
         v
         for v in victims
-        if v.partner_id is None and v.claimed >= _FELT * entries[v.station].claimed.total.points > 0
+        if v.partner_id is None and v.claimed >= FELT * entries[v.station].claimed.total.points > 0
     ]
     own = [line for line in table.lines_of(entry.station) if line.band is felt[0].band] if felt else []
     if lost := [victim for victim in felt if has_room(own, victim)]:

@@ -31,7 +31,7 @@ _ALWAYS = (
     "serials-renumbered",
     "false-data",
 )
-_WHOLE_LOG = ("locator-corrected", "band-corrected")
+_BY_SEVERAL = ("locator-corrected", "band-corrected")
 
 
 def cross_check_doubts(
@@ -61,17 +61,19 @@ def open_doubts(
                 call = entries[station].call if station in entries else finding.call
                 yield replace(finding, call=call, stake=stakes.of(finding))
 
-    corrections = weighed(note for entry in entries.values() for note in entry.notes)
+    notes = (note for entry in entries.values() for note in entry.notes)
+    corrections = weighed(note for note in notes if _always_shown(note) or stakes.is_felt(note))
     return tuple(
         sorted([*weighed(found), *filter(_is_doubtful, corrections)], key=lambda flag: (flag.call, flag.code))
     )
 
 
+def _always_shown(correction: Finding) -> bool:
+    facts = correction.facts
+    return correction.code in _ALWAYS or (correction.code in _BY_SEVERAL and facts["partners"] not in (0, 1))
+
+
 def _is_doubtful(correction: Finding) -> bool:
-    facts, stake = correction.facts, correction.stake
-    if correction.code in _ALWAYS or (
-        correction.code in _WHOLE_LOG and (not facts["some"] or facts["partners"] != 1) and facts["partners"]
-    ):
-        return True
-    thin = facts["partners"] in (0, 1)
-    return bool(stake.prizes or stake.places or (thin and stake.points))
+    """It rests on one witness besides the log itself, or changes a place."""
+    stake, thin = correction.stake, correction.facts.get("partners") in (0, 1)
+    return _always_shown(correction) or bool(stake.prizes or stake.places or (thin and stake.points))

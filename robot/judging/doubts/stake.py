@@ -10,10 +10,11 @@ from robot.judging.awards.shortlist import shortlists
 from robot.judging.decisions import Decision
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Entry, Finding, Line, Move, PrizeList, PrizeMove, QsoNote, Ranking, Stake
-from robot.judging.scoring.points import Countries, QsoScorer, scores
+from robot.judging.scoring.points import Countries, QsoScorer, rescored
 from robot.judging.table import BandLog, Table
 from robot.rules.model import Rules
 
+FELT = 0.02  # of a station's QSOs or points
 _MIDDLE = "LL"  # of a square
 
 
@@ -42,6 +43,15 @@ class Stakes:
         }
         self._prizes = self._won({})
 
+    def is_felt(self, finding: Finding) -> bool:
+        """Whether some station could notice it: one QSO among hundreds is left to a complaint."""
+        lines = [self._table.lines[line_id] for line_id in finding.turning]
+        return any(
+            len(lines) >= FELT * self._entries[line.station].claimed.total.qsos
+            or line.station in self._contenders
+            for line in lines
+        )
+
     def of(self, finding: Finding) -> Stake:
         if finding.code == "tie":
             return self._of_tie(finding)
@@ -67,6 +77,7 @@ class Stakes:
         return Stake(prizes=tuple(PrizeMove(*each, wins=False) for each in own))
 
     def _otherwise(self, station: str, turning: set[int]) -> Entry:
+        entry, bands = self._entries[station], {self._table.lines[line_id].band for line_id in turning}
         sheets = [
             BandLog(
                 station,
@@ -75,8 +86,9 @@ class Stakes:
                 [self._turned(x) if x.id in turning else x for x in sheet.lines],
             )
             for sheet in self._table.sheets[station]
+            if sheet.band in bands
         ]
-        return replace(self._entries[station], checked=scores(sheets, self._rules, self._countries)[1])
+        return replace(entry, checked=rescored(entry.checked, sheets, self._rules, self._countries))
 
     def _turned(self, line: Line) -> Line:
         if line.points or {QsoNote.NOT_SCORED, QsoNote.OVER_TIME} & set(line.notes):

@@ -92,17 +92,31 @@ def scores(
     claimed, checked = {}, {}
     for band in in_band_order(sheet.band for sheet in sheets if sheet.band):
         lines = [line for sheet in sheets if sheet.band is band for line in sheet.lines]
-        before, after = [line for line in lines if line.claimed], [line for line in lines if line.points]
+        before = [line for line in lines if line.claimed]
         logged = [line.received.locator or "" for line in before]
         claimed[band] = counter.tally(band, before, [line.claimed for line in before], logged)
-        true = [line.true_locator or line.received.locator or "" for line in after]
-        checked[band] = counter.tally(band, after, [line.points for line in after], true)
+        checked[band] = counter.checked(band, lines)
     return _total(claimed, rules), _total(checked, rules)
+
+
+def rescored(score: Score, sheets: Sequence[BandLog], rules: Rules, countries: Countries) -> Score:
+    """A checked score, with the bands of these sheets counted again."""
+    counter, bands = _Counter(rules, countries), dict(score.bands)
+    for band in {sheet.band for sheet in sheets if sheet.band}:
+        bands[band] = counter.checked(
+            band, [line for sheet in sheets if sheet.band is band for line in sheet.lines]
+        )
+    return _total(bands, rules)
 
 
 class _Counter:
     def __init__(self, rules: Rules, countries: Countries) -> None:
         self._scoring, self._scorer, self._counted = rules.scoring, QsoScorer(rules, countries), rules.counted
+
+    def checked(self, band: Band, lines: list[Line]) -> Tally:
+        counting = [line for line in lines if line.points]
+        true = [line.true_locator or line.received.locator or "" for line in counting]
+        return self.tally(band, counting, [line.points for line in counting], true)
 
     def tally(self, band: Band, lines: list[Line], points: list[int], locators: list[str]) -> Tally:
         """Of the lines that score on one band, each with its points and the locator worked."""

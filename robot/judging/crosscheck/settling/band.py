@@ -18,15 +18,16 @@ _LOW_SERIAL = 3  # such numbers recur on every band
 _STRAY_LINES = 2
 
 
-def settle_bands(loose: Sequence[Line], corrections: Corrections) -> None:
+def settle_bands(unpaired: Sequence[Line], corrections: Corrections) -> list[Line]:
+    """Returns the lines that were, or came to be, unpaired: some may now find a partner."""
     table = corrections.table
-    loose = [*loose, *_part_mismatched(table)]
+    loose = [*unpaired, *_part_mismatched(table)]
     halves = {line.id: half for line in loose if (half := _other_half(line, table))}
-    sheets = list(dict.fromkeys(table.sheet_of(table.lines[n]) for n in halves))
     counts = Counter(table.sheet_of(table.lines[n]) for n in halves)
     # A file under the wrong band makes its partners look wrong too, so the clearest case comes first.
-    for sheet in sorted(sheets, key=lambda sheet: -counts[sheet]):
-        if counts[sheet] > 1:
+    for sheet, count in counts.most_common():
+        if count > 1 and 4 * count >= len(sheet.pairs) - len(sheet.apart) - len(sheet.disputed):
+            loose += sheet.lines
             _whole_file(sheet, halves, corrections)
     _resent(corrections)
     moved = _line_by_line(halves, corrections)
@@ -34,17 +35,13 @@ def settle_bands(loose: Sequence[Line], corrections: Corrections) -> None:
         hearing: Hearing[Band] = hear([sheet.sequence()], lambda line: moved.get(line.id) or _agreement(line))
         _move_runs(hearing, corrections)
     _by_own_sequence(corrections)
+    return loose
 
 
 def _part_mismatched(table: Table) -> list[Line]:
     """Two stations met on both bands. A wrong band then pairs a line with that of the other QSO."""
     parted = []
-    far = (
-        ours
-        for sheet in table.all_sheets()
-        for ours, theirs in sheet.pairs
-        if ours.time is not theirs.time and minutes_apart(ours, theirs) > _NEAR
-    )
+    far = (ours for sheet in table.all_sheets() for ours, _ in sheet.apart)
     for line in filter(lambda line: _is_mismatched(line, table), far):
         for band in list(table.logged):
             for theirs in (
@@ -231,29 +228,15 @@ def _by_own_sequence(corrections: Corrections) -> None:
     """Where the partner sent no log, a number that is taken on this band may be missing on another."""
     table = corrections.table
     for line in list(_out_of_place(table)):
-        bands = [
-            sheet.band for sheet in table.sheets[line.station] if sheet.band and sheet.band is not line.band
-        ]
-        if (
-            line.sent.serial
-            and bands
-            and line.band is line.qso.band
-            and corrections.free([line], Action.BAND)
-        ):
-            band = max(bands, key=lambda band: _fit(line, band, corrections))
-            misfit = _fit(line, band, corrections) >= 2 and _fit(line, line.band, corrections) <= -2
-            taken = any(
-                o.sent.serial == line.sent.serial
-                for o in table.lines_of(line.station)
-                if o.band is line.band and o is not line
-            )
-            if (
-                misfit
-                and taken
-                and line.worked not in table.logged[band]
-                and corrections.allowed(line.station, CODE)
-            ):
-                _move([line], band, corrections, whole=False)
+        serial, sheets = line.sent.serial, table.sheets[line.station]
+        same_band = (each for sheet in sheets if sheet.band is line.band for each in sheet.lines)
+        if not serial or [each.sent.serial for each in same_band].count(serial) < 2:
+            continue
+        bands = [sheet.band for sheet in sheets if sheet.band and line.worked not in table.logged[sheet.band]]
+        band = max(bands, key=lambda band: _fit(line, band, corrections), default=None)
+        free = line.band is line.qso.band and corrections.free([line], Action.BAND)
+        if band and _fit(line, band, corrections) >= 2 and free and corrections.allowed(line.station, CODE):
+            _move([line], band, corrections, whole=False)
 
 
 def _out_of_place(table: Table) -> Iterator[Line]:

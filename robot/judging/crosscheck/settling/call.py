@@ -1,7 +1,7 @@
 """The call that a station gave on the air, where its log has another."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from rapidfuzz.distance import OSA
@@ -36,10 +36,14 @@ def _worth_a_look(orphans: list[Line], table: Table) -> bool:
     in_a_row = (
         all(line.partner_id is None for line in table.lines[a.id : b.id]) for a, b in pairwise(orphans)
     )
+    station = orphans[0].station
+    calls = {line.qso.own_call for line in orphans} | {
+        sheet.filed.subject.call for sheet in table.sheets[station]
+    }
     return (
         any(in_a_row)
-        or not table.claims[orphans[0].station]
-        or any(_own_word(line, table) for line in orphans)
+        or not table.claims[station]
+        or any(call and station_of(call) != station for call in calls)
     )
 
 
@@ -52,6 +56,8 @@ def _own_word(line: Line, table: Table) -> set[str]:
 def _settle(station: str, orphans: list[Line], corrections: Corrections) -> None:
     table = corrections.table
     halves = {line.id: half for line in orphans if (half := _other_half(line, corrections))}
+    if not halves:
+        return
     hearing = hear(
         (sheet.sequence() for sheet in table.sheets[station]),
         lambda line: (
@@ -102,17 +108,24 @@ def _other_half(orphan: Line, corrections: Corrections) -> Line | None:
             )
         )
 
-    lines = (line for line in _unpaired_of(orphan, corrections.table) if is_call(line.worked))
+    # Enough clues always include one of these, which are quick to see.
+    number, heard, place = orphan.sent.serial, orphan.received.serial, orphan.sent.locator or ""
+    lines = [
+        line
+        for sheet in corrections.table.sheets[orphan.worked]
+        if sheet.band is orphan.band
+        for line in sheet.lines
+        if line.partner_id is None
+        and (
+            line.received.serial == number or line.sent.serial == heard
+            if serials
+            else line.received.locator and place.startswith(line.received.locator[:length])
+        )
+        and line.worked != orphan.station
+        and is_call(line.worked)
+    ]
     best = max(lines, key=lambda line: (clues(line), -minutes_apart(orphan, line)), default=None)
     return best if best and clues(best) >= (3 if serials else 2) else None
-
-
-def _unpaired_of(orphan: Line, table: Table) -> Iterator[Line]:
-    for sheet in table.sheets[orphan.worked]:
-        if sheet.band is orphan.band:
-            yield from (
-                line for line in sheet.lines if line.partner_id is None and line.worked != orphan.station
-            )
 
 
 def release_unpaired(table: Table) -> None:

@@ -14,6 +14,7 @@ from robot.rules.model import Rules
 
 CODE = "clock-corrected"
 SCATTER = 5  # minutes by which two careful operators' times differ
+_SHORT_LOG = 20  # pairs
 _SMALL_CONTEST = 30  # stations
 _USUAL_ZONES = (60, 120, 180)  # of Region 1, for rules that name no zone
 
@@ -48,18 +49,27 @@ def shift(lines: Iterable[Line], minutes: int, corrections: Corrections) -> None
 
 def settle_clocks(stations: Collection[str], corrections: Corrections) -> None:
     table = corrections.table
-    tolerance = timedelta(minutes=max(corrections.rules.judging.time_tolerance, SCATTER))
-    counts = {
-        station: sum(
-            abs(ours.time - theirs.time) > tolerance
+    tolerance = corrections.rules.judging.time_tolerance
+    gaps = {
+        station: sorted(
+            gap
             for sheet in table.sheets[station]
-            for ours, theirs in sheet.pairs
-            if ours.time is not theirs.time and ours.time and theirs.time
+            for ours, _ in sheet.apart
+            if (gap := minutes_ahead(ours, table)) and abs(gap) > tolerance
         )
         for station in stations
     }
-    _local_time([station for station, count in counts.items() if count], corrections)
-    hearings = {station: _hear(station, corrections) for station, count in counts.items() if count > 1}
+    _local_time([station for station, own in gaps.items() if own], corrections)
+
+    def recurs(station: str) -> bool:
+        """Often enough to be a clock: twice in a short log, and three times in a long one."""
+        own, short = gaps[station], sum(len(sheet.pairs) for sheet in table.sheets[station]) < _SHORT_LOG
+        return any(
+            b - a <= 2 * SCATTER
+            for a, b in zip(own, own[1 if short else corrections.needed - 1 :], strict=False)
+        )
+
+    hearings = {station: _hear(station, corrections) for station in filter(recurs, gaps)}
 
     def strength(station: str) -> tuple[int, int]:
         hearing = hearings[station]

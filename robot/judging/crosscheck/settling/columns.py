@@ -10,6 +10,7 @@ from robot.judging.crosscheck.settling.report import strength
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, Run, hear
 from robot.judging.results import Line
 from robot.judging.table import BandLog, Table, instant
+from robot.logs.model import Exchange
 
 Field = Literal["serial", "report"]
 _CODES: dict[Field, str] = {"serial": "serials-swapped", "report": "reports-swapped"}
@@ -18,17 +19,29 @@ _CODES: dict[Field, str] = {"serial": "serials-swapped", "report": "reports-swap
 def settle_columns(stations: Collection[str], corrections: Corrections) -> None:
     table, exchange = corrections.table, corrections.rules.exchange
     for field, code in _CODES.items():
-        suspects = []
-        for station in stations if getattr(exchange, field) else ():
-            sheets = table.sheets[station]
-            if crossed := sum(_crossed(*pair, field) for sheet in sheets for pair in sheet.disputed):
-                suspects.append(
-                    (sum(map(runs_backward, sheets)) if field == "serial" else 0, crossed, station)
-                )
+        counts = {
+            station: _crossings(station, field, table) for station in stations if getattr(exchange, field)
+        }
+
+        def clearness(station: str, field: Field = field, counts: dict[str, int] = counts) -> tuple[int, int]:
+            sheets = table.sheets[station] if field == "serial" and counts[station] > 1 else []
+            return sum(map(runs_backward, sheets)), counts[station]
+
         # A swapped log makes its partners look swapped too, so the clearest case comes first.
-        for *_, station in sorted(suspects, reverse=True):
-            if corrections.allowed(station, code):
+        for station in sorted(filter(counts.get, counts), key=clearness, reverse=True):
+            least = 1 if field == "serial" else 2  # a report has no sequence to speak for it
+            if _crossings(station, field, table) >= least and corrections.allowed(station, code):
                 _settle(station, field, corrections)
+
+
+def _crossings(station: str, field: Field, table: Table) -> int:
+    place = Exchange._fields.index(field)
+    disputed = (pair for sheet in table.sheets[station] for pair in sheet.disputed)
+    return sum(
+        _crossed(ours, theirs, field)
+        for ours, theirs in disputed
+        if ours.sent[place] != theirs.received[place]
+    )
 
 
 def _columns(line: Line, field: Field) -> tuple[object, object]:

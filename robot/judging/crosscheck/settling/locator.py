@@ -8,7 +8,7 @@ from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Heari
 from robot.judging.decisions import Action
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Line
-from robot.judging.table import Table, instant
+from robot.judging.table import BandLog, Table, instant, place_of
 
 CODE = "locator-corrected"
 
@@ -27,19 +27,23 @@ def settle_locators(stations: Iterable[str], corrections: Corrections) -> None:
     table, length = corrections.table, corrections.rules.exchange.locator
     for station in stations:
         sheets = table.sheets[station]
-        heard = Counter(
-            theirs.received.locator
-            for sheet in sheets
-            for ours, theirs in sheet.disputed
-            if theirs.received.locator != ours.sent.locator
-        )
         stated = {line.sent.locator for line in table.lines_of(station)}
         stated |= {sheet.filed.log.header.locator for sheet in sheets} - {None}
         plain = len(stated) == 1 and usable(next(iter(stated)), length)
         if not plain:
             complete_locators(station, table, length)
-        if (not plain or max(heard.values(), default=0) > 1) and corrections.allowed(station, CODE):
+        if (not plain or _several_agree(sheets)) and corrections.allowed(station, CODE):
             _Settling(station, corrections).settle()
+
+
+def _several_agree(sheets: list[BandLog]) -> bool:
+    """On another locator than the log's: three anywhere, or two of whom one is at an end of a file."""
+    heard: dict[str | None, list[bool]] = defaultdict(list)
+    for sheet in sheets:
+        for ours, theirs in sheet.disputed:
+            if theirs.received.locator != ours.sent.locator:
+                heard[theirs.received.locator].append(ours is sheet.pairs[0][0] or ours is sheet.pairs[-1][0])
+    return any(len(ends) + any(ends) > 2 for ends in heard.values())
 
 
 class _Settling:
@@ -84,7 +88,7 @@ class _Settling:
         if stated not in self._confirmed and (run.value in self._stated or run.value in headers):
             return True
         # It moved, and the logger was told a QSO late or early.
-        places = [self._lines.index(line) for line in (run.witnessed[0], run.witnessed[-1])]
+        places = [place_of(line, self._lines) for line in (run.witnessed[0], run.witnessed[-1])]
         around = self._lines[max(0, places[0] - 1) : places[1] + 2]
         if any(self._own(line) == run.value for line in around):
             return True
@@ -95,7 +99,7 @@ class _Settling:
         """The usual locator, if one line in the midst of it has another that nobody heard."""
         if len(lines) != 1 or stated in self._confirmed or lines[0] in (self._lines[0], self._lines[-1]):
             return None
-        place = self._lines.index(lines[0])
+        place = place_of(lines[0], self._lines)
         before, after = self._own(self._lines[place - 1]), self._own(self._lines[place + 1])
         return before if before == after else None
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from robot.judging.crosscheck.settling.corrections import Corrections
-from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, hear
+from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, hear, in_a_row
 from robot.judging.results import Line
 from robot.judging.table import Table, instant
 
@@ -30,15 +30,23 @@ def settle_reports(stations: Iterable[str], corrections: Corrections) -> None:
     table = corrections.table
     for station in stations if corrections.rules.exchange.report else ():
         sheets = table.sheets[station]
-        disputed = [
-            ours
+        by_sheet = [
+            [
+                ours
+                for ours, theirs in sheet.disputed
+                if ours.sent.report != theirs.received.report
+                and _testimony(ours, table) not in (AGREES, None)
+            ]
             for sheet in sheets
-            for ours, _ in sheet.disputed
-            if _testimony(ours, table) not in (AGREES, None)
         ]
+        disputed = [line for lines in by_sheet for line in lines]
         if not disputed or not corrections.allowed(station, CODE):
             continue
-        lines = _defaults(station, disputed, corrections) or _against_habit(station, disputed, table)
+        dense = len(disputed) > 1 and any(
+            lines and ((_FEW + 1) * len(lines) >= len(sheet.pairs) or any(in_a_row(lines, table)))
+            for sheet, lines in zip(sheets, by_sheet, strict=True)
+        )
+        lines = (dense and _defaults(station, corrections)) or _against_habit(station, disputed, table)
         stated = lines[0].sent.report if lines else None
         for line in lines:
             line.sent = line.sent._replace(report=_heard(line, table))
@@ -60,7 +68,7 @@ def _testimony(line: Line, table: Table) -> str | Agreement | None:
     return strength(line.sent.report) if differ(_heard(line, table), line.sent.report) else AGREES
 
 
-def _defaults(station: str, disputed: list[Line], corrections: Corrections) -> list[Line]:
+def _defaults(station: str, corrections: Corrections) -> list[Line]:
     """The logger wrote one report on line after line, whatever was said. Some did get that one."""
     table = corrections.table
     found: dict[int, Line] = {}
@@ -68,7 +76,7 @@ def _defaults(station: str, disputed: list[Line], corrections: Corrections) -> l
         sorted(table.lines_of(station), key=instant),
         *(sheet.sequence() for sheet in table.sheets[station]),
     ]
-    for lines in logs if len(disputed) > 1 else ():
+    for lines in logs:
         for _, stretch in groupby(lines, key=lambda line: strength(line.sent.report)):
             hearing: Hearing[str] = hear([list(stretch)], lambda line: _testimony(line, table))
             others = {partner for run in hearing.runs for partner in run.partners}
@@ -80,8 +88,10 @@ def _defaults(station: str, disputed: list[Line], corrections: Corrections) -> l
 
 def _against_habit(station: str, disputed: list[Line], table: Table) -> list[Line]:
     """It gave everyone else one report, and this partner heard that one too."""
-    odd = {line.id for line in disputed}
-    usual = [strength(line.sent.report) for line in table.lines_of(station) if line.id not in odd]
-    if len(usual) < _HABIT or len(set(usual)) > 1:
+    odd, usual = {line.id for line in disputed}, strength(_heard(disputed[0], table))
+    lines = table.lines_of(station)
+    if len(lines) - len(odd) < _HABIT or any(
+        strength(x.sent.report) != usual for x in lines if x.id not in odd
+    ):
         return []
-    return [line for line in disputed if strength(_heard(line, table)) == usual[0]]
+    return [line for line in disputed if strength(_heard(line, table)) == usual]

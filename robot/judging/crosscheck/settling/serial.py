@@ -7,9 +7,9 @@ from operator import attrgetter
 
 from robot.judging.crosscheck.series import rising, series_of
 from robot.judging.crosscheck.settling.corrections import Corrections
-from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, Run, hear
+from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, Run, hear, in_a_row
 from robot.judging.results import Line
-from robot.judging.table import BandLog, Table, instant, minutes_apart
+from robot.judging.table import BandLog, Table, instant, minutes_apart, place_of
 
 RENUMBERED, MISTYPED, UNLIKE = "serials-renumbered", "serial-corrected", "false-data"
 _FAR = 30  # minutes
@@ -20,17 +20,21 @@ def settle_serials(stations: Iterable[str], corrections: Corrections) -> None:
     table = corrections.table
     for station in stations if corrections.rules.exchange.serial else ():
         sheets = table.sheets[station]
-        disputed = [ours for sheet in sheets for ours, _ in sheet.disputed if _shift(ours, table)]
+        by_sheet = {
+            sheet: [
+                ours
+                for ours, theirs in sheet.disputed
+                if ours.sent.serial != theirs.received.serial and _shift(ours, table)
+            ]
+            for sheet in sheets
+        }
+        disputed = [line for lines in by_sheet.values() for line in lines]
         if not disputed:
             continue
-        heard = _by_partners(sheets, disputed, corrections) | _by_counting(station, disputed, table)
-        for sheet in sheets:
-            own = [ours for ours, _ in sheet.disputed if _shift(ours, table)]
-            heard |= {
-                line.id: _heard(line, table)
-                for line in own
-                if line.id not in heard and _mistyped(line, sheet, table)
-            }
+        heard = _by_partners(sheets, corrections) if _may_be_renumbered(by_sheet, table) else {}
+        heard |= _by_counting(station, disputed, table)
+        for sheet, own in by_sheet.items():
+            heard |= {x.id: _heard(x, table) for x in own if x.id not in heard and _mistyped(x, sheet, table)}
             if heard and (lines := [line for line in sheet.lines if line.id in heard]):
                 _correct(sheet, lines, heard, corrections)
 
@@ -52,11 +56,9 @@ def _testimony(line: Line, table: Table) -> int | Agreement | None:
     return _shift(line, table) or (AGREES if _heard(line, table) and line.sent.serial else None)
 
 
-def _by_partners(sheets: list[BandLog], disputed: list[Line], corrections: Corrections) -> dict[int, int]:
+def _by_partners(sheets: list[BandLog], corrections: Corrections) -> dict[int, int]:
     """Partners in a row do not miscopy by the same amount, nor into a series of their own that rises."""
     table = corrections.table
-    if not _any_in_a_row(sheets, disputed):
-        return {}
     heard: dict[int, int] = {}
     logs = [sheet.sequence() for sheet in sheets]
     shifts: Hearing[int] = hear(logs, lambda line: _testimony(line, table))
@@ -80,13 +82,14 @@ def _by_partners(sheets: list[BandLog], disputed: list[Line], corrections: Corre
     return heard
 
 
-def _any_in_a_row(sheets: list[BandLog], disputed: list[Line]) -> bool:
-    ids = {line.id for line in disputed}
-    if sum(bool(sheet.pairs) and sheet.pairs[-1][0].id in ids for sheet in sheets) > 1:
-        return True
-    return len(ids) > 1 and any(
-        a.id in ids and b.id in ids for sheet in sheets for (a, _), (b, _) in pairwise(sheet.pairs)
-    )
+def _may_be_renumbered(disputed: dict[BandLog, list[Line]], table: Table) -> bool:
+    """Two in a row differ alike, or a log's last partners disagree."""
+    last = [
+        {ours.id for ours, _ in sheet.pairs[-2:]} & {line.id for line in lines}
+        for sheet, lines in disputed.items()
+    ]
+    rows = (pair for lines in disputed.values() for pair in in_a_row(lines, table))
+    return sum(map(len, last)) > 1 or any(_shift(one, table) == _shift(other, table) for one, other in rows)
 
 
 def _rising_tail(lines: Sequence[Line], table: Table) -> list[Line]:
@@ -131,10 +134,11 @@ def _mistyped(line: Line, sheet: BandLog, table: Table) -> bool:
         sheet.lines,
         line.sent.serial or 0,
     )
-    if 0 < place < len(lines) - 1 and _sent(lines[place - 1]) < sent < _sent(lines[place + 1]):
+    before, last = _sent(lines[place - 1]) if place else 0, place == len(lines) - 1
+    if sent == before + 1 if last else before < sent < _sent(lines[place + 1]) and (place or sent == 1):
         return False
     heard = _heard(line, table)
-    series = next(each for each in series_of(table.lines_of(line.station)) if line in each)
+    series = next(each for each in series_of(table.lines_of(line.station)) if any(x is line for x in each))
     # A wrong time puts a line out of order too, so the file's own order must show it as well.
     orders = [series] if len(series) > len(sheet.lines) else [series, sheet.sequence()]
     return all(_fits_better(heard, line, list(filter(_sent, lines)), table) for lines in orders)
@@ -148,7 +152,7 @@ def _fits_better(heard: int, line: Line, lines: list[Line], table: Table) -> boo
     if len(rising(mended)) != len(rising(logged)):
         return len(rising(mended)) > len(rising(logged))
     # Both numbers rise. The one that was heard must close the only kind of gap that the log has.
-    place = lines.index(line) + 1
+    place = place_of(line, lines) + 1
     steps = [after - before for before, after in pairwise(mended)]
     return set(steps[place - 1 : place + 1]) == {1} and 5 * steps.count(1) >= 4 * len(steps) > 4
 

@@ -4,10 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import Final, Generic, TypeVar
 
 from robot.judging.results import Line
+from robot.judging.table import Table
+
+_LONGEST_STEP = 30  # lines
 
 Value = TypeVar("Value", bound=Hashable)
 
@@ -122,3 +125,16 @@ def _runs(
             from_start=from_start,
             to_end=to_end,
         )
+
+
+def in_a_row(lines: Sequence[Line], table: Table) -> Iterator[tuple[Line, Line]]:
+    """Those of a file's lines that follow each other with no other pair between them.
+
+    Most logs have a few scattered miscopies and no such two, and need no hearing.
+    """
+    for one, other in pairwise(lines):
+        between = table.lines[one.id + 1 : other.id] if other.id - one.id < _LONGEST_STEP else None
+        if between is not None and all(
+            each.partner_id is None or each.band is not one.band for each in between
+        ):
+            yield one, other
