@@ -238,6 +238,13 @@ PROOFS = [
         formats="edi",
     ),
     Proof("records-missing", "export", typed={"[QSORecords;3]": "[QSORecords;4]"}, formats="edi"),
+    Proof(
+        "phone-as-ssb",
+        "qso",
+        last={"mode": "PH"},
+        rules={"scoring": {"factors": [{"modes": ["FM"], "times": 2}]}},
+        typed={"144 PH 2014-07-12 13": "144 USB 2014-07-12 13"},
+    ),
     Proof("no-locators", "export", every={"locator": ""}),
     Proof("no-qsos", "export", every={"call": ""}),
     Proof("format-not-admitted", "convert", rules={"formats": ["cabrillo"]}, formats="edi adif sheet"),

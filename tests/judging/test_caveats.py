@@ -47,6 +47,13 @@ def test_what_a_log_declares(station, header, rules, receipt, jury):
     assert (list(told(log, rules)), list(flagged([log], rules))) == (receipt, jury)
 
 
+def test_a_placeholder_in_every_line_is_the_only_cause_told(station):
+    for row in station.rows:
+        row.locator = "RR73"
+    problems = inspect_log(filed(station).log, rules_of("")).problems
+    assert [problem.code for problem in problems if "locator" in problem.code] == ["placeholder-locator"]
+
+
 @pytest.mark.parametrize("instead", ["", "T", "BCN"])
 def test_a_log_without_locators(station, instead):
     for row in station.rows:

@@ -21,6 +21,7 @@ from robot.judging.inspection.line_rules import LineRules, usable
 from robot.judging.results import Line, Score, Status, Verdict
 from robot.judging.scoring.caveats import entry_problems
 from robot.judging.scoring.points import scores
+from robot.judging.scoring.priced_mode import phone_problems
 from robot.judging.subject import Subject
 from robot.judging.table import BandLog, Table
 from robot.logs.adif.records import is_xml
@@ -102,6 +103,7 @@ def inspect_log(
         *_of_header(filed, rules),
         *_of_entry(filed, entrant, table.lines, rules),
         *entry_problems(entrant, table.lines),
+        *phone_problems(table.lines, rules),
         *log.problems,
         *of_lines,
         *_of_clock(table.lines, rules),

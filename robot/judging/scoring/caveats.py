@@ -13,7 +13,7 @@ def entry_problems(entrant: Entrant, lines: Sequence[Line]) -> Iterator[Problem]
     """For the receipt of one log."""
     if _roves(entrant):
         yield Problem("rover", Severity.WARNING)
-    if _lacks_locators(lines):
+    if _lacks_locators(lines) and not _has_placeholders(entrant):
         yield Problem("no-locators", Severity.WARNING)
     if hours := _unheeded_hours(entrant):
         yield Problem("no-such-hours", Severity.WARNING, facts={"hours": hours})
@@ -43,6 +43,11 @@ def _lacks_locators(lines: Sequence[Line]) -> bool:
     lines = [line for line in lines if line.verdict is not Verdict.WRONG_BAND]  # HF has no locators
     begins = ((line.received.locator or "")[:4] for line in lines)
     return bool(lines) and not any(text[:2].isalpha() and text[2:].isdigit() for text in begins)
+
+
+def _has_placeholders(entrant: Entrant) -> bool:
+    """Reading has then named what stands in the locator's place, which is the cause."""
+    return any(p.code == "placeholder-locator" for filed in entrant.scored for p in filed.log.problems)
 
 
 def _unheeded_hours(entrant: Entrant) -> int | None:

@@ -9,6 +9,7 @@ from math import prod
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Line, Score, Tally
 from robot.judging.scoring.breakdown import Bonus, Breakdown, Multipliers, Part
+from robot.judging.scoring.priced_mode import priced_mode
 from robot.judging.table import BandLog
 from robot.radio.band import Band, in_band_order
 from robot.radio.call import station_of
@@ -25,7 +26,7 @@ class QsoScorer:
     def __init__(self, rules: Rules, countries: Countries = load_countries) -> None:
         length = rules.exchange.locator
         self._point = cache(lambda text: point_of(locator) if (locator := usable(text, length)) else None)
-        self._scoring, self._countries = rules.scoring, countries
+        self._rules, self._scoring, self._countries = rules, rules.scoring, countries
         # IARU truncates and adds 1; rounding adds a half and truncates.
         self._added = 1.0 if rules.scoring.distance == "iaru" else 0.5
 
@@ -73,7 +74,7 @@ class QsoScorer:
 
     def _fits(self, factor: Factor, line: Line) -> bool:
         return (
-            (not factor.modes or line.qso.mode in factor.modes)
+            (not factor.modes or priced_mode(line.qso, self._rules) in factor.modes)
             and (not factor.calls or line.worked in map(station_of, factor.calls))
             and (not factor.countries or (self.country(line) or "").upper() in factor.countries)
         )

@@ -1,0 +1,41 @@
+"""The mode that a factor takes a line for, where the line names only a family: PH, or EDI's 7.
+
+It rests on the line and the rules alone, so that nobody's log can change what another's QSO is worth.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from robot.judging.results import Line
+from robot.logs.model import Qso
+from robot.logs.problem import Problem, Severity
+from robot.radio.mode import Mode
+from robot.rules.model import Rules
+
+_LIKELIEST_FIRST = (Mode.SSB, Mode.FM, Mode.AM, Mode.DIGITAL, Mode.RTTY)
+
+
+def priced_mode(qso: Qso, rules: Rules) -> Mode | None:
+    if not qso.loose_mode:
+        return qso.mode
+    possible = _possible(qso, rules)
+    if qso.mode is Mode.RTTY:  # EDI has no other code for either, so its sender cannot be asked for one
+        possible = [mode for mode in possible if _factors_for(mode, rules)] or possible
+    return next(iter(possible), qso.mode)
+
+
+def phone_problems(lines: Sequence[Line], rules: Rules) -> Iterator[Problem]:
+    """For the receipt, where writing FM for PH would change the points."""
+    if _factors_for(Mode.SSB, rules) == _factors_for(Mode.FM, rules):
+        return
+    both = [Mode.SSB, Mode.FM]
+    loose = (line.qso for line in lines if line.claimed and line.qso.loose_mode)
+    if numbers := tuple(qso.line for qso in loose if _possible(qso, rules)[:2] == both):
+        yield Problem("phone-as-ssb", Severity.WARNING, numbers)
+
+
+def _possible(qso: Qso, rules: Rules) -> list[Mode]:
+    return [mode for mode in _LIKELIEST_FIRST if mode in qso.modes.intersection(rules.modes or Mode)]
+
+
+def _factors_for(mode: Mode, rules: Rules) -> list[int]:
+    return [index for index, factor in enumerate(rules.scoring.factors) if mode in factor.modes]
