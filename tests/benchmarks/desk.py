@@ -1,5 +1,6 @@
 """Time the desk's pages over HTTP on a simulated contest: python -m tests.benchmarks.desk [STATIONS]"""
 
+import gc
 import re
 import sys
 from html import unescape
@@ -17,6 +18,7 @@ ROUNDS = 5
 
 
 def main(stations: int) -> None:
+    gc.set_threshold(50_000)  # as the command does
     browser = build_opener(ProxyHandler({}), HTTPCookieProcessor(CookieJar()))
     with (
         TemporaryDirectory() as folder,

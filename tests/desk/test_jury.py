@@ -89,7 +89,9 @@ def test_the_logs_are_judged_once_for_each_change(organizer, monkeypatch):
     organizer.submit(DISQUALIFY, reason="Two sites")
     weighing = len(runs)
     assert ([organizer.get(path).status for path in pages], len(runs)) == ([200] * 5, weighing)
-    assert 1 <= weighing <= 2
+    organizer.office.start_robot()
+    organizer.office.run_robot()  # it mails the new ranking
+    assert len(runs) == weighing == 2  # the effect that was shown, and the decision
 
 
 def test_the_organizers_mails_link_to_the_desk_and_carry_the_doubts(organizer, club):

@@ -17,6 +17,7 @@ from robot.judging.decisions import Action, Decision, in_force
 from robot.judging.entrant import is_expedition
 from robot.judging.filed import Filed
 from robot.judging.subject import read_subject
+from robot.logs.model import Log
 from robot.radio.band import Band
 from robot.rules.model import LateLogs, Rules
 from robot.service.intake.grounds import basis_of, present_ground
@@ -60,10 +61,10 @@ class Filing:
         submission = self.submission
         return bool(submission.station and submission.bands and submission.qsos) and self.refusal != "no-qsos"
 
-    def filed(self) -> Filed:
+    def filed(self, unpack: Callable[[bytes], Log] = LOG.unpack) -> Filed:
         assert self.submission.log is not None, "only a readable log stands"
         return Filed(
-            LOG.unpack(self.submission.log),
+            unpack(self.submission.log),
             read_subject(self.submission.subject),
             late=self.status is FilingStatus.LATE,
             replaced=frozenset(self.submission.bands) - set(self.bands),

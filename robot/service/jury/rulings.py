@@ -59,10 +59,11 @@ def decisions_made(contest: Contest) -> list[Decision]:
 
 def _supposed(contest: Contest, motion: Motion, earlier: Judged | None) -> Ruling:
     with contest.database.reading() as session:
-        before = judge_stored(contest, session, earlier=earlier).results
+        earlier = judge_stored(contest, session, earlier=earlier)
+        before = earlier.results
         decision, made = decision_for(contest, session, motion, before), record(session)
         _refuse_repeat(decision, [each for each in in_force(made) if each.station == decision.station])
-        judged = judge_stored(contest, session, supposing=[decision])
+        judged = judge_stored(contest, session, earlier=earlier, supposing=[decision])
         published = latest_revision(session) is not None
     after = judged.results
     if decision.action not in _BEYOND_THE_RESULTS and replace(after, decisions=before.decisions) == before:

@@ -40,7 +40,7 @@ def weigh(office: Office, motions: Sequence[Motion]) -> Weighed:
         apart = (decision_for(contest, session, motion, before.results) for motion in dict.fromkeys(motions))
         decisions = tuple(replace(each, number=each.number + n) for n, each in enumerate(apart))
         judged, published = (
-            judge_stored(contest, session, supposing=decisions),
+            judge_stored(contest, session, earlier=before, supposing=decisions),
             bool(latest_revision(session)),
         )
     after = judged.results

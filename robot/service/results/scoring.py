@@ -1,8 +1,8 @@
 """Judge the stored logs, and tell the organizer whenever the results change."""
 
 import logging
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session, undefer
@@ -11,6 +11,7 @@ from robot import __version__
 from robot.judging.decisions import Decision
 from robot.judging.judge import judge
 from robot.judging.results import Results
+from robot.logs.model import Log
 from robot.mail.compose import Attachment
 from robot.reports.doubts_file import doubts_file
 from robot.reports.exports import ranking_csv
@@ -20,6 +21,7 @@ from robot.service.results.lifecycle import fingerprint
 from robot.service.results.obstacles import Gate, is_clear, obstacles
 from robot.service.results.upgrading import is_as_published, was_mailed
 from robot.service.sending.outbox import queue_for_organizer
+from robot.store.documents import LOG
 from robot.store.queries import Marks, latest_revision, mark, marked_value, record, set_mark
 from robot.store.tables import Submission
 
@@ -32,6 +34,10 @@ class Judged:
     filings: list[Filing]
     inputs: str  # their fingerprint
     last_decision: int
+    unpacked: Mapping[bytes, Log] = field(default_factory=dict, repr=False, compare=False)  # by stored form
+
+
+Earlier = Callable[[], Judged | None]  # asked only when the logs must be judged
 
 
 def judge_stored(
@@ -45,11 +51,13 @@ def judge_stored(
     filings, decisions = docket(session, contest.rules, supposing=supposing), [*record(session), *supposing]
     inputs = fingerprint(contest, filings, decisions)
     if earlier and earlier.inputs == inputs:
-        return Judged(earlier.results, filings, inputs, len(decisions))
+        return Judged(earlier.results, filings, inputs, len(decisions), earlier.unpacked)
     session.scalars(select(Submission).options(undefer(Submission.log))).all()  # not a query for each log
-    logs = [filing.filed() for filing in filings if filing.bands]
+    standing, known = [filing for filing in filings if filing.bands], earlier.unpacked if earlier else {}
+    unpacked = {data: known.get(data) or LOG.unpack(data) for f in standing if (data := f.submission.log)}
+    logs = [filing.filed(unpacked.__getitem__) for filing in standing]
     results = judge(logs, contest.rules, decisions, contest.countries, progress)
-    return Judged(results, filings, inputs, len(decisions))
+    return Judged(results, filings, inputs, len(decisions), unpacked)
 
 
 def current_results(contest: Contest, progress: Callable[[str], None] = lambda step: None) -> Results:
@@ -58,7 +66,7 @@ def current_results(contest: Contest, progress: Callable[[str], None] = lambda s
         return judge_stored(contest, session, progress).results
 
 
-def score_if_due(contest: Contest) -> Judged | None:
+def score_if_due(contest: Contest, earlier: Earlier = lambda: None) -> Judged | None:
     with contest.database.reading() as session:
         if not is_clear(contest, session, Gate.SCORE):
             return None
@@ -66,7 +74,7 @@ def score_if_due(contest: Contest) -> Judged | None:
         scored, revision = mark(session, Marks.SCORED), latest_revision(session)
         if scored and scored.value == inputs:
             return None
-        judged = judge_stored(contest, session)
+        judged = judge_stored(contest, session, earlier=earlier())
         csv = Attachment("results.csv", ranking_csv(judged.results, contest.words), "text/csv")
         upgraded = scored is not None and marked_value(session, Marks.VERSION) != __version__
         as_published = upgraded and is_as_published(session, judged.results)

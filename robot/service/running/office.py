@@ -32,6 +32,8 @@ class Office:
         self._judged: Judged | None = None
         self._judging, self._starting = threading.Lock(), threading.Lock()
         self._service = service
+        if service:
+            service.judge_with(self.judged)
         self._open = ExitStack()
         self._open.callback(self.database.close)
 
@@ -79,9 +81,10 @@ class Office:
         """Unless there is no contest yet, or another robot runs in the folder."""
         with self._starting, suppress(NotNowError):
             if self._service is None and self.is_set_up:
-                robot = Robot(self.contest())
+                service = Service(Robot(self.contest()))
+                service.judge_with(self.judged)
                 self._open.enter_context(sole_robot(self.folder))
-                self._service = self._open.enter_context(Service(robot))
+                self._service = self._open.enter_context(service)
 
     def wake_robot(self) -> None:
         if self._service:

@@ -8,6 +8,7 @@ from typing import Self
 
 from apscheduler.schedulers.background import BackgroundScheduler
 
+from robot.service.results.scoring import Judged
 from robot.service.running.tick import Robot
 
 _LONG_AGO = datetime(1971, 1, 1, tzinfo=UTC)  # due by any clock
@@ -38,7 +39,12 @@ class Service:
         with self._scheduling:  # a job added during the shutdown would wait for it, and it for that job
             self._robot.stop.set()
         self._pace.join()
+        self._scheduler.remove_all_jobs()  # waits for one that is being started, which a shutdown would trip
         self._scheduler.shutdown(wait=True)
+
+    def judge_with(self, judged: Callable[[], Judged]) -> None:
+        """Where a front end keeps the results, the robot need not judge the same logs again."""
+        self._robot.earlier = judged
 
     def wake(self) -> None:
         """Do what is due now, rather than at the next poll."""

@@ -11,7 +11,7 @@ from robot.service.contest import Contest, open_contest
 from robot.service.intake.handling import handle_new_mail
 from robot.service.intake.polling import poll
 from robot.service.results.publishing import finalise_if_due, publish_if_unattended
-from robot.service.results.scoring import Judged, score_if_due
+from robot.service.results.scoring import Earlier, Judged, score_if_due
 from robot.service.results.website import upload_site, write_site
 from robot.service.running.backoff import Backoff
 from robot.service.running.clock import clock_in_doubt, report_clock
@@ -30,6 +30,7 @@ class Robot:
     def __init__(self, contest: Contest) -> None:
         self.contest = contest
         self.stop = threading.Event()
+        self.earlier: Earlier = lambda: None
         self._courier = Courier()
         self._backoff: Backoff[str] = Backoff(longest=timedelta(minutes=10))
         self._alarm = StorageAlarm()
@@ -44,7 +45,7 @@ class Robot:
             ("clock", lambda: report_clock(self.contest)),
             ("intake", lambda: handle_new_mail(self.contest, stopping)),
             ("smtp", self._deliver),  # receipts do not wait for the scoring or the site
-            ("results", lambda: scored.append(advance_results(self.contest))),
+            ("results", lambda: scored.append(advance_results(self.contest, self.earlier))),
             ("digest", lambda: self._digest(scored[-1])),
             *(self._site_steps() if site else ()),
             ("smtp", self._deliver),
@@ -123,9 +124,9 @@ class Robot:
         self._courier.deliver(self.contest, self.stop.is_set)
 
 
-def advance_results(contest: Contest) -> Judged | None:
+def advance_results(contest: Contest, earlier: Earlier = lambda: None) -> Judged | None:
     """Returns what it scored, if it did."""
-    judged = score_if_due(contest)
+    judged = score_if_due(contest, earlier)
     publish_if_unattended(contest)
     finalise_if_due(contest)
     return judged
