@@ -146,6 +146,8 @@ _PRIVATE = frozenset(
         "locator-disputed",
         "band-disputed",
         "near-call",
+        "likely-miscopy",
+        "lone-distance",
         "clock-hides-period",
         "decision-unplaced",
         "line-missing",

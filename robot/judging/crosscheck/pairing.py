@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 
 from robot.judging.crosscheck.series import SLACK
 from robot.judging.inspection.line_rules import usable
@@ -93,7 +94,9 @@ def loosen_doubtful(table: Table, repeated: list[Meeting], rules: Rules) -> list
 
 def _doubtful(one: Line, other: Line, rules: Rules) -> bool:
     if one.sent.serial and other.sent.serial:
-        return not _serials_agreeing(one, other)
+        agreeing = _serials_agreeing(one, other)  # one may, by chance
+        far = agreeing == 1 and minutes_apart(one, other) > SLACK / timedelta(minutes=1)
+        return not agreeing or (far and _squares_agreeing(one, other) < 2)
     return minutes_apart(one, other) > rules.judging.time_tolerance and _squares_agreeing(one, other) < 2
 
 

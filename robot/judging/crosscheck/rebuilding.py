@@ -21,6 +21,7 @@ from robot.rules.model import Rules
 PROOF = 10  # docs/judging.md has the weights
 _PLAUSIBLE = 6
 _SUSPICION = 5
+_EXACT_FIT = 4
 _LIKENESS = {1: 4, 2: 2, 3: 0}  # by the number of edits
 _MISCOPY_RATE = 0.08  # of serials; real logs have 0.06
 _RARELY = 0.005
@@ -33,6 +34,7 @@ class NearCall:
     line: Line
     station: str  # the better known one that it may be
     proven: bool
+    likely: bool  # a step short of proof
 
 
 @dataclass(slots=True)
@@ -86,7 +88,8 @@ def _near_calls(table: Table, rules: Rules) -> Iterator[NearCall]:
         # proves a miscopy, but the jury may still want to see it.
         if min(weights) >= _SUSPICION:
             proven = min(weights) >= _PLAUSIBLE and max(weights) + 2 * (len(lines) > 1) >= PROOF
-            yield from (NearCall(line, station, proven and rules.exchange.serial) for line in lines)
+            likely = min(weights) >= PROOF - 1
+            yield from (NearCall(line, station, proven and rules.exchange.serial, likely) for line in lines)
 
 
 def _near(locator: str) -> set[str]:
@@ -96,12 +99,8 @@ def _near(locator: str) -> set[str]:
 
 def _weight(line: Line, station: str, locator: str, table: Table, rules: Rules) -> int:
     assert line.band is not None
-    if (
-        station in table.logged[line.band]
-        or table.contacts(line.station, line.band, station)
-        or station == line.station
-    ):
-        return 0  # its own log would show it; or this log has both, so they are two stations
+    if station in table.logged[line.band] or station == line.station:
+        return 0  # its own log would show it
     sightings = sightings_of(station, table)
     same_band = [each for each in sightings if each.band is line.band]
     others = logs_with(sightings) - {line.station}
@@ -109,7 +108,13 @@ def _weight(line: Line, station: str, locator: str, table: Table, rules: Rules) 
         return 0
     place = (3 if len(locator) == 6 else 1) * (line.received.locator or "").startswith(locator)
     witnesses = (len(others) >= 3) + (len(others) >= 5)
-    return _LIKENESS[OSA.distance(line.worked, station)] + place + witnesses + _serial_fit(line, same_band)
+    fit = _serial_fit(line, same_band)
+    if table.contacts(line.station, line.band, station):
+        # The log has both calls. They are two stations, unless the number is the very one that is missing.
+        if fit < _EXACT_FIT:
+            return 0
+        fit = 1
+    return _LIKENESS[OSA.distance(line.worked, station)] + place + witnesses + fit
 
 
 def _given(sightings: list[Line]) -> list[tuple[int, datetime]]:
@@ -129,7 +134,7 @@ def _serial_fit(line: Line, sightings: list[Line]) -> int:
     below, above = [each for each in given if each[0] < serial], [each for each in given if each[0] > serial]
     if below and above:
         room = above[0][0] - below[-1][0] - 1
-        return 4 if room == 1 else 3 if room <= 10 else 2
+        return _EXACT_FIT if room == 1 else 3 if room <= 10 else 2
     number, time = below[-1] if below else above[0]
     steps, hours = abs(serial - number), abs((line.time - time).total_seconds()) / 3600
     return 2 if steps == 1 else 1 if steps <= 3 + _MOST_PER_HOUR * hours else 0

@@ -50,7 +50,9 @@ class Referee:
                     self.unplaced.append(decision)
         for band in {sheet.band for sheet in sheets if sheet.band}:
             for lines in self._table.repeats[entrant.station, band]:
-                self._mark_dupes(lines)
+                # It could not know that two calls on the air would end up in one log.
+                for call in {station_of(line.qso.call or "") for line in lines}:
+                    self._mark_dupes([line for line in lines if station_of(line.qso.call or "") == call])
         keep_to_entry(entrant, sheets, self._rules)
 
     def _judge_lines(self, sheet: BandLog) -> None:

@@ -15,6 +15,7 @@ from robot.judging.doubts.disputes import (
     spared_times,
     unplaced_decisions,
 )
+from robot.judging.doubts.lone import likely_miscopies, lone_distances
 from robot.judging.doubts.stake import Stakes
 from robot.judging.doubts.support import serials_out_of_order, unsupported_points
 from robot.judging.results import Entry, Finding
@@ -31,6 +32,7 @@ _ALWAYS = (
     "serials-renumbered",
     "false-data",
 )
+_MINOR = ("likely-miscopy", "lone-distance")  # like corrections, these are shown only where they matter
 _BY_SEVERAL = ("locator-corrected", "band-corrected")
 
 
@@ -43,6 +45,8 @@ def cross_check_doubts(
     yield from spared_times(table)
     yield from locator_disputes(table, lost, referee.absentees, rules)
     yield from near_calls(rebuilt.near_calls, table, referee.absentees, rules)
+    yield from likely_miscopies(rebuilt.near_calls)
+    yield from lone_distances(table, referee.absentees)
     yield from incomplete_exchanges(table, lost, rules)
     yield from unsupported_points(table, entries)
     yield from serials_out_of_order(rebuilt)
@@ -61,11 +65,12 @@ def open_doubts(
                 call = entries[station].call if station in entries else finding.call
                 yield replace(finding, call=call, stake=stakes.of(finding))
 
-    notes = (note for entry in entries.values() for note in entry.notes)
-    corrections = weighed(note for note in notes if _always_shown(note) or stakes.is_felt(note))
-    return tuple(
-        sorted([*weighed(found), *filter(_is_doubtful, corrections)], key=lambda flag: (flag.call, flag.code))
-    )
+    given = list(found)
+    minor = [note for entry in entries.values() for note in entry.notes]
+    minor += [doubt for doubt in given if doubt.code in _MINOR]
+    felt = weighed(each for each in minor if _always_shown(each) or stakes.is_felt(each))
+    flags = [*weighed(doubt for doubt in given if doubt.code not in _MINOR), *filter(_is_doubtful, felt)]
+    return tuple(sorted(flags, key=lambda flag: (flag.call, flag.code)))
 
 
 def _always_shown(correction: Finding) -> bool:

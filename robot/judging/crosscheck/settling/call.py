@@ -66,8 +66,8 @@ def _settle(station: str, orphans: list[Line], corrections: Corrections) -> None
     )
 
     def also(run: Run[str]) -> bool:
-        # Two partners may miscopy a call alike, but not into a quite different one.
-        unlike = len(run.partners) > 1 and OSA.distance(run.value, station) > 2
+        # Two partners may miscopy a call alike, but hardly in two letters.
+        unlike = len(run.partners) > 1 and OSA.distance(run.value, station) > 1
         other_logs = not table.claims[station] and completes(station, run.value, corrections)
         return unlike or other_logs or any(run.value in _own_word(line, table) for line in run.witnessed)
 
@@ -89,9 +89,23 @@ def _settle(station: str, orphans: list[Line], corrections: Corrections) -> None
         )
         table.redirect([*(halves[line.id] for line in lines), *others], station)
         facts: Facts = {"on_air": on_air, "of": len(hearing.agreeing | hearing.partners(on_air))}
+        if file := _file_of_another(lines, hearing.agreeing, table):
+            facts = {**facts, "file": file}
         corrections.note(
             CODE, lines, facts, remedies=[Remedy(Action.CALL, station, halves[lines[0].id].qso.call)]
         )
+
+
+def _file_of_another(lines: list[Line], agreeing: set[str], table: Table) -> str | None:
+    """A second operator used this station's logger: the same partners worked both calls on one band."""
+    twice = [
+        line
+        for line in lines
+        if line.band and line.worked in agreeing
+        for other in table.contacts(line.station, line.band, line.worked)
+        if other.partner_id is not None and table.sheet_of(other) is not table.sheet_of(line)
+    ]
+    return twice[0].file if len(twice) > 1 else None
 
 
 def _other_half(orphan: Line, corrections: Corrections) -> Line | None:

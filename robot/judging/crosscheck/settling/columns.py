@@ -12,8 +12,12 @@ from robot.judging.results import Line
 from robot.judging.table import BandLog, Table, instant
 from robot.logs.model import Exchange
 
-Field = Literal["serial", "report"]
-_CODES: dict[Field, str] = {"serial": "serials-swapped", "report": "reports-swapped"}
+Field = Literal["serial", "report", "locator"]
+_CODES: dict[Field, str] = {
+    "serial": "serials-swapped",
+    "report": "reports-swapped",
+    "locator": "locators-swapped",
+}
 
 
 def settle_columns(stations: Collection[str], corrections: Corrections) -> None:
@@ -29,7 +33,7 @@ def settle_columns(stations: Collection[str], corrections: Corrections) -> None:
 
         # A swapped log makes its partners look swapped too, so the clearest case comes first.
         for station in sorted(filter(counts.get, counts), key=clearness, reverse=True):
-            least = 1 if field == "serial" else 2  # a report has no sequence to speak for it
+            least = 2 if field == "report" else 1  # a report has no sequence to speak for it
             if _crossings(station, field, table) >= least and corrections.allowed(station, code):
                 _settle(station, field, corrections)
 
@@ -45,9 +49,9 @@ def _crossings(station: str, field: Field, table: Table) -> int:
 
 
 def _columns(line: Line, field: Field) -> tuple[object, object]:
-    if field == "serial":
-        return line.sent.serial, line.received.serial
-    return strength(line.sent.report), strength(line.received.report)
+    if field == "report":
+        return strength(line.sent.report), strength(line.received.report)
+    return getattr(line.sent, field), getattr(line.received, field)
 
 
 def _crossed(ours: Line, theirs: Line, field: Field) -> bool:
@@ -70,23 +74,20 @@ def _settle(station: str, field: Field, corrections: Corrections) -> None:
     hearing: Hearing[bool] = hear(logs.values(), lambda line: _testimony(line, field, table))
     numberings = ([sorted(table.lines_of(station), key=instant)], list(logs.values()))
 
-    def counts_up(swapped: Iterable[Line]) -> int:
-        """How well the sent numbers do, over all bands or on each, once these lines are swapped."""
-        ids = {line.id for line in swapped} if field == "serial" else set()
+    def regularity(swapped: Iterable[Line]) -> int:
+        """Of the sent column, over all bands or on each, once these lines are swapped."""
+        ids = {line.id for line in swapped}
         return max(
-            sum(
-                order((line.received if line.id in ids else line.sent).serial for line in lines)
-                for lines in parts
-            )
+            sum(_regularity([x.received if x.id in ids else x.sent for x in lines], field) for lines in parts)
             for parts in numberings
         )
 
     def extent(run: Run[bool]) -> list[Line]:
-        return max(([*run.covered, *run.beside], run.covered, run.witnessed), key=counts_up)
+        return max(([*run.covered, *run.beside], run.covered, run.witnessed), key=regularity)
 
-    runs = hearing.proven(corrections.needed, lambda run: counts_up(extent(run)) > counts_up(()))
-    lines = {line.id: line for run in runs for line in (extent(run) if field == "serial" else run.witnessed)}
-    if counts_up(lines.values()) < counts_up(()) and len(hearing.partners(True)) < corrections.needed + len(
+    runs = hearing.proven(corrections.needed, lambda run: regularity(extent(run)) > regularity(()))
+    lines = {line.id: line for run in runs for line in (run.witnessed if field == "report" else extent(run))}
+    if regularity(lines.values()) < regularity(()) and len(hearing.partners(True)) < corrections.needed + len(
         hearing.agreeing
     ):
         return
@@ -101,6 +102,13 @@ def _settle(station: str, field: Field, corrections: Corrections) -> None:
             some = int(len(swapped) < len(sequence) - len(hearing.agreeing))
             turning = [*saved, *filter(None, map(table.partner_of, saved))]
             corrections.note(_CODES[field], swapped, {"band": sheet.band, "some": some}, turning)
+
+
+def _regularity(sent: list[Exchange], field: Field) -> int:
+    """Serials count up and a locator stays the same. Reports follow no rule."""
+    if field == "locator":
+        return sum(before.locator == after.locator for before, after in pairwise(sent))
+    return order(each.serial for each in sent) if field == "serial" else 0
 
 
 def runs_backward(sheet: BandLog) -> int:

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from robot.judging.decisions import Action, Decision
 from robot.judging.results import Finding, Line, Remedy
 from robot.judging.table import Table
 from robot.logs.problem import Facts
 from robot.rules.model import Rules
+
+_MOST_RANGES = 6
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,14 +46,22 @@ class Corrections:
         """`lines` were corrected. Their partners' lines are the evidence, and by default what it saves."""
         station = lines[0].station
         witnesses = list(filter(None, map(self.table.partner_of, lines)))
+        numbers = sorted({line.qso.line for line in lines})
         shared = {"count": len(lines), "partners": len({witness.station for witness in witnesses})}
         self.table.notes.append(
             Finding(
                 station,
                 code,
-                {**shared, "line": min(line.qso.line for line in lines), **facts},
+                {**shared, "line": numbers[0], "lines": _ranges(numbers), **facts},
                 tuple(line.id for line in witnesses or lines),
                 tuple(line.id for line in (witnesses if turning is None else turning)),
                 (*remedies, Remedy(Action.AS_LOGGED, station, code)),
             )
         )
+
+
+def _ranges(numbers: Sequence[int]) -> str:
+    """As in 4-7, 12."""
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), key=lambda each: each[1] - each[0])]
+    texts = [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+    return ", ".join(texts[:_MOST_RANGES]) + "…" * (len(texts) > _MOST_RANGES)

@@ -105,6 +105,13 @@ def stale_callbook(scene: Scene) -> Blame:
     return Blame([row.owner for row in rows], len(theirs) > 4, about=[log[0].owner])
 
 
+def columns_swapped(extent: Extent, scene: Scene) -> Blame:
+    rows = choose(scene, extent, _has_locator_column)
+    for row in rows:
+        row.own_locator, row.locator = row.locator, row.own_locator
+    return Blame([rows[0].owner], partners(rows) >= 1)
+
+
 def absent_locator_busted(scene: Scene) -> Blame:
     """Decidable if as many logs agree as the rules ask for."""
     judging = scene.rules.judging
@@ -133,6 +140,8 @@ KINDS = {
     "sent-locator-typo-run": Kind(partial(locator_column, extents.run)),
     "sent-locator-typo-column": Kind(partial(locator_column, extents.station)),
     "rival-locator-edited": Kind(partial(locator_column, extents.rival)),
+    "locator-columns-swapped-line": Kind(partial(columns_swapped, extents.line)),
+    "locator-columns-swapped-file": Kind(partial(columns_swapped, extents.file)),
     "own-locator-typo-header": Kind(header_locator),
     "own-locator-typo-file": Kind(partial(own_locator, extents.file)),
     "own-locator-typo": Kind(partial(own_locator, extents.station)),
