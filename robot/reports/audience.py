@@ -13,21 +13,21 @@ def home_of(call: str, country: Country | None) -> Country | None:
 
 
 def own_language(country: Country | None, language: Language) -> Language | None:
-    """The country's language, where we have it. A contest that is run in English is so for everyone."""
+    """The country's language, where we have it."""
     spoken = _SPOKEN_IN.get(country.prefix) if country else None
-    if language is Language.EN or (spoken and spoken.family == language.family):
-        return language
-    return spoken
+    return language if spoken and spoken.family == language.family else spoken
 
 
 def speaks(country: Country | None, language: Language) -> bool:
     """English is taken to be everyone's second language."""
-    return own_language(country, language) is language
+    return language is Language.EN or own_language(country, language) is language
 
 
 def languages_for(country: Country | None, language: Language) -> tuple[Language, ...]:
     """In a contest of that `language`. The last is the one that the station is surest to read."""
     own = own_language(country, language)
+    if language is Language.EN:  # an international contest: every subject and first line is in English
+        return (language, own) if own and own is not language else (language,)
     return (own,) if own else (language, Language.EN)
 
 

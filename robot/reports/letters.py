@@ -22,6 +22,7 @@ from robot.reports.overrides import blaming_overrides
 from robot.reports.rendering import environment
 from robot.reports.rulebook import last_minute
 from robot.reports.words import Words
+from robot.rules.language import Language
 from robot.rules.model import Rules
 
 _WIDTH = 76
@@ -116,6 +117,7 @@ def write_letter(
         jinja = environment(languages[0])
         layout = {
             "drafts": [drafts[0], *(each for each in drafts[1:] if each.blocks)],
+            "below": _announce(languages[0], languages[-1]),
             "rules": rules,
             "wrap": _wrap,
             "columns": _columns,
@@ -131,6 +133,11 @@ def write_letter(
         with blaming_overrides(own[0] if own else None):
             raise
     return Letter(drafts[0].subject_line, text, html)
+
+
+def _announce(first: Words, last: Words) -> str:
+    """That the letter goes on in another language, said in that one."""
+    return first("mail.english-below") if last.language is Language.EN else last("mail.own-below")
 
 
 def _cells(rows: Iterable[Sequence[object]]) -> tuple[tuple[str, ...], ...]:

@@ -14,6 +14,7 @@ from robot.reports.words import Words, words_for
 from robot.resources import TEMPLATES
 from robot.rules.language import Language
 from tests.site.samples import cabrillo, small_contest
+from tests.station import Station, work
 
 
 @pytest.mark.parametrize(
@@ -28,7 +29,10 @@ from tests.site.samples import cabrillo, small_contest
         ("F4ZZA", "es", "es en"),
         ("EA1/CT1ZZA/P", "pt-PT", "pt-PT"),
         ("CT7/EA1ZZA", "pt-PT", "es"),
-        ("EA1ZZA", "en", "en"),
+        ("EA1ZZA", "en", "en es"),
+        ("PY2ZZA", "en", "en pt-BR"),
+        ("G4ZZA", "en", "en"),
+        ("F4ZZA", "en", "en"),
     ],
 )
 def test_a_station_gets_the_language_of_its_licence(call, contest, expected):
@@ -95,3 +99,15 @@ def test_the_site_is_also_in_the_languages_of_its_stations(tmp_path):
     assert 'href="../../stations/EA1ZZB.html" lang="pt-PT"' in page
     assert b"/Lang (es)" in (tmp_path / "diplomas/EA1ZZB.pdf").read_bytes()
     assert words_for(Language.PT_PT)("site.language-es") == "Español"
+
+
+def test_a_contest_in_english_writes_a_stations_own_language_below(club):
+    station = Station("CT1ZZA", "IM58JR")
+    work(station, Station("CT2YYB", "IM59JR"))
+    club.set_up().receive_log(station)
+    (receipt,) = club.replies()
+    english, portuguese = receipt.get_body(("plain",)).get_content().split("=" * 76)
+    assert "accepted" in receipt["Subject"]
+    assert english.splitlines()[:2] == ["Log accepted.", "(Versão em português mais abaixo.)"]
+    assert portuguese.split()[:2] == ["Log", "aceite."]
+    assert '<html lang="pt-PT">' in (club.folder / "site/pt/index.html").read_text(encoding="utf-8")
