@@ -11,7 +11,7 @@ import holidays
 from robot.radio.band import Band
 from robot.radio.country import CountryFile
 from robot.radio.locator import is_locator
-from robot.rules.model import Formula, Rules, Scoring
+from robot.rules.model import Formula, Multiplier, Rules, Scoring
 from robot.rules.settings_file import mistakes_in
 
 
@@ -114,6 +114,11 @@ def idle_settings(rules: Rules) -> Iterator[str]:
                 yield f"`{key}` names {band}, which is not in `bands`, so that part does nothing."
     if rules.scoring.formula is Formula.POINTS and rules.scoring.multipliers != Scoring().multipliers:
         yield '`scoring.multipliers` does nothing while `scoring.formula` is "points".'
+    if rules.scoring.own_square == "always" and Multiplier.SQUARE not in rules.counted:
+        yield "`scoring.own_square` does nothing, since no formula, bonus or prize counts squares."
+    for mode in dict.fromkeys(mode for factor in rules.scoring.factors for mode in factor.modes):
+        if rules.modes and mode not in rules.modes:
+            yield f"`scoring.factors` names {mode}, which is not in `modes`, so that part does nothing."
     if any("UK" in prefixes for _, prefixes in _countries_named(rules)):
         yield 'The country "UK" is Uzbekistan. The United Kingdom is G, GI, GM and GW.'
     for category in rules.categories:

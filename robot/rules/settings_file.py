@@ -119,12 +119,13 @@ def _suggestion(model: type[BaseModel], path: list[str]) -> str:
     homes = [key[:-1] for key in keys if key[-1] == name]
     if len(homes) == 1 and _is_heading(model, table, _SUBJECTS) and _is_heading(model, homes[0], ()):
         return f"Move it under [{'.'.join(homes[0])}]" if homes[0] else "Move it above the first [heading]"
-    close = get_close_matches(name.lower(), siblings, n=1)
-    cure = (
-        f"Did you mean `{close[0]}`? Otherwise remove it"
-        if close
-        else f"Remove it, or use one of: {', '.join(siblings)}"
-    )
+    if inner := [f"`{'.'.join(home)}`" for home in homes if list(home[: len(table)]) == table]:
+        # Which one was meant, if any, is for the writer to say: each is about that one thing.
+        cure = f"Remove it, or see what it means in {' or '.join(inner)}"
+    elif close := get_close_matches(name.lower(), siblings, n=1):
+        cure = f"Did you mean `{close[0]}`? Otherwise remove it"
+    else:
+        cure = f"Remove it, or use one of: {', '.join(siblings)}"
     return f"{cure}. The whole contest's `{name}` goes above the first [heading]" if () in homes else cure
 
 

@@ -23,6 +23,9 @@ BASE = 'extends = "iaru-r1"\n'
         ('category_per = "band"\nprizes.awards = [{ name = "a", per = ["category"] }]', "Give it a `band`"),
         ('categories = [{ id = "a", offered_on = ["2m"] }]', 'Add category_per = "band"'),
         ('category_per = "band"\ncategories = [{ id = "a", offered_on = ["2m"] }]', "offered on 70cm"),
+        ("hours = 6", "see what it means in `categories`"),
+        ('prizes.by = "qsos"', "see what it means in `prizes.awards`"),
+        ('countries = ["G"]', "see what it means in `must_involve` or `regions`"),
         ("square_bonus = 500", "Move it under [scoring]"),
         ('[scoring]\ncategory_per = "band"', "Move it above the first [heading]"),
     ],
@@ -62,6 +65,18 @@ def test_settings_that_would_silently_do_nothing_are_pointed_out(tmp_path):
     text = 'scoring.multipliers = ["country"]\ncategories = [{ id = "six", words = ["6H"] }]'
     first, second = idle_settings(rules_from(tmp_path, BASE + text))
     assert ("`scoring.multipliers` does nothing" in first, '"six" has no `hours`' in second) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ('scoring.own_square = "always"', "`scoring.own_square` does nothing"),
+        ('modes = ["SSB"]\nscoring.factors = [{ modes = ["CW"], times = 2 }]', "CW, which is not in `modes`"),
+    ],
+)
+def test_scoring_that_nothing_can_reach_is_pointed_out(tmp_path, text, said):
+    (note,) = idle_settings(rules_from(tmp_path, BASE + text))
+    assert said in note
 
 
 def test_uk_is_not_taken_for_the_united_kingdom_in_silence(tmp_path):

@@ -58,7 +58,8 @@ def test_only_what_changed_is_sent_and_only_our_own_is_removed(club, ftps):
     receive_logs(club, 1)
     club.tick()
     changed = {path.as_posix() for path, data in site_of(club).items() if before.get(path) != data}
-    assert set(stored(ftps)) == changed < {path.as_posix() for path in before}
+    assert set(stored(ftps)) == changed
+    assert changed < {path.as_posix() for path in site_of(club)}
     assert not (online / "extra").exists()
     (online / "minutes.pdf").unlink()
     assert files_in(online) == site_of(club)

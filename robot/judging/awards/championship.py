@@ -1,6 +1,6 @@
 """Season standings from several contests' results."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -20,7 +20,7 @@ class Method(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Finish:
-    """A classified entry of one round."""
+    """A classified entry of one round, or one band of it where its bands' categories differ."""
 
     call: str
     category: str
@@ -73,11 +73,13 @@ def season(
     earned: dict[str, dict[str, dict[int, Fraction]]] = defaultdict(lambda: defaultdict(dict))
     for number, round_ in enumerate(rounds):
         for category in {finish.category for finish in round_.finishes}:
-            rivals = [finish for finish in round_.finishes if finish.category == category]
-            scores = sorted((finish.score for finish in rivals), reverse=True)
-            for finish in rivals:
-                points = _points(finish.score, scores, method, place_points, lower_places)
-                earned[category][station_of(finish.call)][number] = points
+            rivals: Counter[str] = Counter()
+            for finish in round_.finishes:
+                if finish.category == category:
+                    rivals[station_of(finish.call)] += finish.score
+            scores = sorted(rivals.values(), reverse=True)
+            for station, score in rivals.items():
+                earned[category][station][number] = _points(score, scores, method, place_points, lower_places)
     titles: dict[str, Mapping[str, str]] = {}
     for round_ in rounds:
         titles |= {name: text for name, text in round_.titles.items() if not titles.get(name)}

@@ -1,6 +1,8 @@
 """Read the rounds of a championship from their results.json."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from pydantic import BaseModel, ValidationError
@@ -64,9 +66,15 @@ def read_rounds(
     for category in (category for group in join for category in group if category not in known):
         raise BadInputError("championship.no-category", category=category, choices=known)
     rounds = joined(rounds, join)
-    for category, names in rounds_without(rounds).items():
+    for category, names in rounds_without(_told_apart(rounds)).items():
         cautions.append(english("cautions.separate-table", category=category, names=names))
     return rounds, cautions
+
+
+def _told_apart(rounds: Sequence[Round]) -> list[Round]:
+    """The rounds of a monthly contest all have one name."""
+    times = Counter(round_.name for round_ in rounds)
+    return [replace(r, name=f"{r.name} ({n})") if times[r.name] > 1 else r for n, r in enumerate(rounds, 1)]
 
 
 def _file_at(path: Path) -> Path:
@@ -85,6 +93,11 @@ def _read(file: Path) -> _Results:
 def _finishes(results: _Results, band: Band | None) -> Iterator[Finish]:
     for entry in results.entries:
         score = entry.bands.get(band, _Band()).score if band else entry.score
-        if entry.status == Status.CLASSIFIED and (score or band is None):
+        if entry.status != Status.CLASSIFIED:
+            continue
+        if band is None and len(set(entry.band_categories.values())) > 1:
+            for name, category in entry.band_categories.items():
+                yield Finish(entry.call.upper(), category, entry.bands.get(name, _Band()).score or 0)
+        elif score or band is None:
             category = entry.band_categories.get(band or "") or entry.category
             yield Finish(entry.call.upper(), category or "all", score or 0)
