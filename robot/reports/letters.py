@@ -99,6 +99,10 @@ class LetterPart:
 def write_letter(
     template: str, languages: Sequence[Words], rules: Rules, facts: Mapping[str, object]
 ) -> Letter:
+    if languages[0].language is Language.EN and _has_own_mails(languages[0]):
+        languages = languages[
+            :1
+        ]  # written for a contest in English, they may hold English that is in no catalogue
     results = facts.get("results")
     drafts = [LetterPart(words.language) for words in languages]
     try:
@@ -133,6 +137,11 @@ def write_letter(
         with blaming_overrides(own[0] if own else None):
             raise
     return Letter(drafts[0].subject_line, text, html)
+
+
+def _has_own_mails(words: Words) -> bool:
+    *own, _shipped = words.folders
+    return any(any(folder.glob("mail/*")) for folder in own)
 
 
 def _announce(first: Words, last: Words) -> str:

@@ -108,6 +108,9 @@ def test_a_contest_in_english_writes_a_stations_own_language_below(club):
     (receipt,) = club.replies()
     english, portuguese = receipt.get_body(("plain",)).get_content().split("=" * 76)
     assert "accepted" in receipt["Subject"]
-    assert english.splitlines()[:2] == ["Log accepted.", "(Versão em português mais abaixo.)"]
+    assert english.splitlines()[:2] == [
+        "Log accepted. Thank you, CT1ZZA!",
+        "(Versão em português mais abaixo.)",
+    ]
     assert portuguese.split()[:2] == ["Log", "aceite."]
     assert '<html lang="pt-PT">' in (club.folder / "site/pt/index.html").read_text(encoding="utf-8")
