@@ -99,6 +99,12 @@ PROOFS = [
     Proof("listener", {"<SWL:1>Y": ""}, typed={"<EOR>": "<SWL:1>Y<EOR>"}, formats="adif"),
     Proof("rover", {" ROVER": ""}, header={"category": "SINGLE-OP ROVER"}),
     Proof("rover", {"/R": ""}, header={"call": "CT1ZZA/R"}),
+    Proof(
+        "too-much-power",
+        {"500W": "50W"},
+        header={"category": "SINGLE-OP LOW 500W"},
+        rules={"categories": [{"id": "high"}, {"id": "low", "power": "low"}]},
+    ),
     Proof("checklog", {"CHECKLOG": ""}, header={"category": "CHECKLOG"}),
     Proof(
         "no-category",

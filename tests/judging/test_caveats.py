@@ -10,7 +10,8 @@ from robot.reports.labels import Labels
 from tests.judging.test_scoring import BY_BAND, ENGLISH, SECTIONS, filed, rules_of
 from tests.station import work
 
-CAVEATS = {"rover", "no-locators", "no-such-hours", "over-time"}
+BY_WORD = 'categories = [{ id = "open" }, { id = "small", words = ["LP", "QRP"] }]'
+CAVEATS = {"rover", "no-locators", "no-such-hours", "over-time", "too-much-power"}
 
 
 @pytest.fixture
@@ -40,6 +41,10 @@ def flagged(logs, rules):
         ("CATEGORY-STATION: ROVER-LIMITED", "", ["rover"], ["rover"]),
         ("CATEGORY-TIME: 6-HOURS", "", ["no-such-hours"], ["no-such-hours"]),
         ("CATEGORY-TIME: 6-HOURS", SECTIONS, ["over-time"], []),
+        ("CATEGORY-POWER: LOW\nX-POWER: 100 W", SECTIONS, [], []),
+        ("CATEGORY-POWER: LOW\nX-POWER: 101 W", SECTIONS, ["too-much-power"], ["too-much-power"]),
+        ("CATEGORY-POWER: LOW\nX-POWER: 500 W", "", [], []),
+        ("CATEGORY: SO-LP\nX-POWER: 500 W", BY_WORD, ["too-much-power"], ["too-much-power"]),
     ],
 )
 def test_what_a_log_declares(station, header, rules, receipt, jury):

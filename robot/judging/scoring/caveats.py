@@ -1,11 +1,13 @@
 """Where a score may not be what the entrant or the organizer expects. The receipt and the jury are told."""
 
 from collections.abc import Iterator, Sequence
+from math import ceil
 
 from robot.judging.category import category_for, declared_by
 from robot.judging.entrant import Entrant
 from robot.judging.results import Finding, Line, QsoNote, Status, Verdict
 from robot.logs.problem import Problem, Severity
+from robot.logs.values.category import MOST_WATTS, CategoryTags
 from robot.rules.model import Rules
 
 
@@ -17,6 +19,8 @@ def entry_problems(entrant: Entrant, lines: Sequence[Line]) -> Iterator[Problem]
         yield Problem("no-locators", Severity.WARNING)
     if hours := _unheeded_hours(entrant):
         yield Problem("no-such-hours", Severity.WARNING, facts={"hours": hours})
+    if facts := _too_much_power(entrant):
+        yield Problem("too-much-power", Severity.WARNING, facts=facts)
     if late := tuple(line.qso.line for line in lines if QsoNote.OVER_TIME in line.notes):
         yield Problem("over-time", Severity.NOTE, late, {"hours": entrant.declared.hours})
 
@@ -30,6 +34,8 @@ def entry_flags(entrant: Entrant, lines: Sequence[Line], rules: Rules) -> Iterat
         yield Finding(entrant.call, "no-locators")
     if hours := _unheeded_hours(entrant):
         yield Finding(entrant.call, "no-such-hours", {"hours": hours})
+    if facts := _too_much_power(entrant):
+        yield Finding(entrant.call, "too-much-power", facts)
     if _logs_disagree(entrant, rules):
         yield Finding(entrant.call, "categories-differ", {"category": entrant.category.id})
 
@@ -56,6 +62,22 @@ def _unheeded_hours(entrant: Entrant) -> int | None:
         hours = filed.log.header.hours
         if hours and hours < 24 and not any(entrant.category_on(band).hours for band in filed.bands):
             return hours
+    return None
+
+
+def _too_much_power(entrant: Entrant) -> dict[str, int] | None:
+    """A log is put in a low-power category on its word, though its own watts may say otherwise."""
+    for filed in entrant.scored:
+        for category in map(entrant.category_on, filed.bands):
+            powers = (
+                [category.power]
+                if category.power
+                else [CategoryTags(w).power_class(None) for w in category.words]
+            )
+            most = max((MOST_WATTS[power] for power in powers if power in MOST_WATTS), default=None)
+            watts = filed.log.header.watts
+            if most and watts and watts > most:
+                return {"watts": ceil(watts), "most": most}
     return None
 
 

@@ -12,7 +12,7 @@ from robot.memo import memo
 from robot.radio.band import Band
 
 T = TypeVar("T")
-_MOST_WATTS = {Power.QRP: 5, Power.LOW: 100}
+MOST_WATTS = {Power.QRP: 5, Power.LOW: 100}
 _WATTS = r"([0-9]{1,5}(?:[.,][0-9]{1,3})?) ?([KM]?W)"
 _LISTENER = re.compile(r"\b(?:swl|listener|(?:radio ?)?escu(?:ta|cha))\b")
 _ROVER = re.compile(r"\brover")
@@ -87,7 +87,7 @@ class CategoryTags:
         named = self._read(_power_named, self.power)
         if named or not watts:
             return named
-        return next((power for power, most in _MOST_WATTS.items() if watts <= most), Power.HIGH)
+        return next((power for power, most in MOST_WATTS.items() if watts <= most), Power.HIGH)
 
     def hours(self) -> int | None:
         return self._read(_hours, f"{self.time}H" if self.time.isdecimal() else self.time)

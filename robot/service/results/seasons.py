@@ -96,8 +96,8 @@ def _finishes(results: _Results, band: Band | None) -> Iterator[Finish]:
         if entry.status != Status.CLASSIFIED:
             continue
         if band is None and len(set(entry.band_categories.values())) > 1:
-            for name, category in entry.band_categories.items():
-                yield Finish(entry.call.upper(), category, entry.bands.get(name, _Band()).score or 0)
+            for name, entered in entry.band_categories.items():
+                yield Finish(entry.call.upper(), entered, entry.bands.get(name, _Band()).score or 0)
         elif score or band is None:
             category = entry.band_categories.get(band or "") or entry.category
             yield Finish(entry.call.upper(), category or "all", score or 0)
