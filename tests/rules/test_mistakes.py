@@ -1,6 +1,7 @@
 import re
 import tomllib
 from pathlib import Path
+from typing import get_args
 
 import pytest
 from pydantic import BaseModel
@@ -65,10 +66,11 @@ def test_the_example_configuration_loads():
 def test_the_example_configuration_explains_every_key():
     text = EXAMPLE.read_text(encoding="utf-8")
     for table in Config.model_fields.values():
-        assert issubclass(table.annotation, BaseModel)
-        for name, field in table.annotation.model_fields.items():
+        model, *_ = get_args(table.annotation) or [table.annotation]  # a table may be optional
+        assert issubclass(model, BaseModel)
+        for name, field in model.model_fields.items():
             assert re.search(rf"^(# )?{field.alias or name} = ", text, re.MULTILINE), name
-    uncommented = re.sub(r"^# (?!password)(\w+ = )", r"\1", text, flags=re.MULTILINE)
+    uncommented = re.sub(r"^# (?!password(?:_command)? =)(\w+ = |\[\w+\]$)", r"\1", text, flags=re.MULTILINE)
     assert Config.model_validate(tomllib.loads(uncommented)).imap.authserv_id == "mx.google.com"
 
 
