@@ -126,6 +126,30 @@ def test_any_mail_after_the_deadline_is_proof_enough(far_club):
     assert (MAILBOX in recipients(far_club.tick()), far_club.state) == (False, "provisional")
 
 
+@pytest.mark.parametrize("error", [365 * DAY, -9 * DAY])
+def test_nobody_publishes_by_hand_under_a_clock_that_no_poll_has_seen(far_club, error):
+    club, today = far_club.set_up(), CLOSES + 10 * DAY
+    club.receive(mail("curious@example.org", "Results?"), today)
+    club.tick()
+    club.now = today + error
+    with pytest.raises(NotNowError, match="clock"):
+        club.publish()
+    club.now = today + HOUR
+    assert club.publish().complaints_close == CLOSES + 16 * DAY
+
+
+def test_a_complaint_is_not_early_because_the_clock_was_ahead_at_publication(club):
+    first, _ = stations(2)
+    receive_logs(club.set_up(), 2)
+    club.tick(CLOSES)
+    club.now = CLOSES + DAY
+    club.publish()
+    club.now = CLOSES + HOUR
+    club.receive(mail(first.email, "COMPLAINT"))
+    club.tick()
+    assert club.state == "suspended"
+
+
 def test_what_an_unnoticed_leap_dated_in_the_future_stops_nothing(club):
     first, second = stations(2)
     club.set_up(smtp={"daily_limit": 2}).receive_log(first)

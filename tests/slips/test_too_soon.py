@@ -2,11 +2,13 @@
 
 import pytest
 
+from robot.errors import NotNowError
 from robot.judging.decisions import Action
 from robot.radio.country import SHIPPED
 from robot.service.jury.complaints import answer_complaint
 from robot.service.results.outlook import outlook
 from robot.service.results.publishing import propose
+from robot.service.results.raffle import draw_raffle
 from robot.service.results.scoring import current_results
 from robot.store.tables import MailState, StoredMail
 from tests.club import ORGANIZER, mail, text_of, utc
@@ -75,6 +77,24 @@ def test_results_are_not_final_with_something_pending(scored, trio, pending):
     club.publish()
     run(club, CLOSE + DAY)
     assert (club.state, in_the_way(club)) == ("provisional", [pending])
+
+
+@pytest.mark.parametrize("pending", ["held", "set-aside"])
+def test_the_raffle_waits_for_what_may_be_one_more_entrant(club, trio, pending):
+    club.set_up(ARAM + "[raffle]\nmin_qsos = 1").receive_log(trio[0])
+    club.receive_log(trio[1])
+    if pending == "held":
+        club.receive(mail(trio[2].email, "LOG EA1ZXC", [("a.log", trio[2].cabrillo())]), folder="Trash")
+    else:
+        with club.contest.database.writing() as session:
+            session.add(StoredMail(digest="", received=club.now, state=MailState.SET_ASIDE, data=b""))
+    run(club, DEADLINE)
+    with pytest.raises(NotNowError, match="jury list") as refusal:
+        draw_raffle(club.contest, "123")
+    assert refusal.value.code == f"results.{pending}"
+    if pending == "held":
+        rule(club, Action.RELEASE, 3)
+        assert "EA1ZXC" in draw_raffle(club.contest, "123").stations
 
 
 def test_with_no_complaint_period_results_are_final_only_once_nothing_is_pending(scored, trio):

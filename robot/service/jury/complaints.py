@@ -34,7 +34,7 @@ def receive_complaint(
     """Only an entrant's suspends the results. A stranger's is passed on all the same."""
     complaint = _from_mail(session, mail, mail_id, received)
     if filing := complainant(contest, session, mail, call):
-        _admit(session, complaint, filing.submission.station)
+        _admit(contest, session, complaint, filing.submission.station)
     doubted = not filing and bool(logs_sent_by(contest, session, mail.sender))
     _enter(contest, session, complaint, mail, doubted)
     _pass_on(contest, session, complaint, doubted)
@@ -54,7 +54,7 @@ def unverified(contest: Contest, session: Session, mail: Mail) -> list[tuple[Com
 
 def verify_by_code(contest: Contest, session: Session, mail: Mail) -> None:
     for complaint, filing in unverified(contest, session, mail):
-        _admit(session, complaint, filing.submission.station)
+        _admit(contest, session, complaint, filing.submission.station)
         _enter(contest, session, complaint, mail)
         _pass_on(contest, session, complaint)
 
@@ -72,7 +72,9 @@ def take_as_complaint(contest: Contest, mail_number: int, call: str | None = Non
         if not logs:
             raise BadInputError("complaints.whose", mail=mail_number)
         complaint = complaint or _from_mail(session, mail, stored.id, stored.received)
-        _admit(session, complaint, likeliest(logs, read_subject(mail.subject).call).submission.station)
+        _admit(
+            contest, session, complaint, likeliest(logs, read_subject(mail.subject).call).submission.station
+        )
         stored.state = MailState.COMPLAINT
         _enter(contest, session, complaint, mail)
     return complaint
@@ -91,7 +93,7 @@ def record_complaint(contest: Contest, call: str, text: str, received: date | No
     with contest.database.writing() as session:
         filings = _logs_of(contest, session, call)
         complaint = Complaint(received=when, sender=address_of(filings), text=text)
-        _admit(session, complaint, filings[0].submission.station)
+        _admit(contest, session, complaint, filings[0].submission.station)
         _enter(contest, session, complaint, None)
     return complaint
 
@@ -134,8 +136,8 @@ def _from_mail(session: Session, mail: Mail, mail_id: int, received: datetime) -
     )
 
 
-def _admit(session: Session, complaint: Complaint, station: str | None) -> None:
-    complaint.station, complaint.admission = station, _admission(session, complaint.received)
+def _admit(contest: Contest, session: Session, complaint: Complaint, station: str | None) -> None:
+    complaint.station, complaint.admission = station, _admission(contest, session, complaint.received)
 
 
 def _enter(
@@ -187,9 +189,12 @@ def _pass_on(contest: Contest, session: Session, complaint: Complaint, doubted: 
     )
 
 
-def _admission(session: Session, received: datetime) -> Admission:
-    # A server gives arrival times in whole seconds.
-    published = [r for r in revisions(session) if r.published.replace(microsecond=0) <= received]
+def _admission(contest: Contest, session: Session, received: datetime) -> Admission:
+    # A server gives arrival times in whole seconds. A clock that was ahead dated its revision in the future.
+    now = contest.clock()
+    published = [
+        r for r in revisions(session) if r.published.replace(microsecond=0) <= received or r.published > now
+    ]
     if not published:
         return Admission.EARLY
     close = published[-1].complaints_close

@@ -14,7 +14,7 @@ from robot.service.contest import Contest
 from robot.service.intake.docket import Filing, FilingStatus, docket
 from robot.service.intake.refusals import runs_of_refusals
 from robot.service.results.lifecycle import caught_up, logs_changed, owes_revision
-from robot.service.running.clock import clock_in_doubt
+from robot.service.running.clock import clock_has_moved, clock_in_doubt
 from robot.service.sending.correspondence import messages_where
 from robot.store import queries
 from robot.store.queries import Marks
@@ -64,6 +64,12 @@ def _deadline_passed(now: Situation) -> Obstacle | None:
 
 def _clock_agrees(now: Situation) -> Obstacle | None:
     return Obstacle("clock") if clock_in_doubt(now.session) else None
+
+
+def _clock_steady(now: Situation) -> Obstacle | None:
+    """A person may take the step between two polls. With the service stopped, no poll has seen the clock."""
+    moved = not clock_in_doubt(now.session) and clock_has_moved(now.contest, now.session)
+    return Obstacle("clock") if moved else None
 
 
 def _mailbox_read(now: Situation, up_to: datetime | None = None) -> Obstacle | None:
@@ -144,11 +150,12 @@ _NOTHING_PENDING = (_no_log_held, _no_mail_set_aside, _complaints_answered)
 
 NEEDS: Mapping[Gate, tuple[Callable[[Situation], Obstacle | None], ...]] = {
     Gate.SCORE: (_deadline_passed, _clock_agrees, _mailbox_read),
-    Gate.PUBLISH: (_deadline_passed, _clock_agrees, _mailbox_read_if_used, _some_log_stands),
+    Gate.PUBLISH: (_deadline_passed, _clock_agrees, _mailbox_read_if_used, _clock_steady, _some_log_stands),
     Gate.AUTO_PUBLISH: (
         _deadline_passed,
         _clock_agrees,
         _mailbox_read,
+        _clock_steady,
         _some_log_stands,
         _no_run_of_refusals,
         *_NOTHING_PENDING,
@@ -162,7 +169,14 @@ NEEDS: Mapping[Gate, tuple[Callable[[Situation], Obstacle | None], ...]] = {
         _last_words_read,
         *_NOTHING_PENDING,
     ),
-    Gate.DRAW: (_deadline_passed, _clock_agrees, _mailbox_read_if_used),
+    Gate.DRAW: (
+        _deadline_passed,
+        _clock_agrees,
+        _mailbox_read_if_used,
+        _clock_steady,
+        _no_log_held,
+        _no_mail_set_aside,
+    ),
 }
 
 

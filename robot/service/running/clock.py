@@ -1,7 +1,7 @@
 """Nothing that cannot be undone happens by this computer's clock alone.
 
-It is held against the mail server's whenever it has leapt or passed a deadline. Only one that is ahead does
-harm. Where the server cannot be asked, arrivals show its time, and in a quiet mailbox the robot mails itself.
+It is held against the mail server's whenever it has leapt or passed a deadline. One that is behind harms only a
+publication. Where the server cannot be asked, arrivals show its time, or the robot mails itself.
 """
 
 from datetime import datetime, timedelta
@@ -26,6 +26,17 @@ _PATIENCE = timedelta(hours=1)  # with a mail to itself
 def clock_in_doubt(session: Session) -> bool:
     """Whether the last poll found the clock ahead of the server's, or is still waiting to hear."""
     return mark(session, Marks.CLOCK) is not None
+
+
+def clock_has_moved(contest: Contest, session: Session) -> bool:
+    """Whether it is far from what the last poll saw: long after that, or long before the newest mail."""
+    now = contest.clock()
+    if not mark(session, Marks.POLL) or mark(session, Marks.FINAL):
+        return False
+    # The last to be stored, so that one mail with a wrong time cannot stop the contest for good.
+    newest = select(StoredMail.received).where(StoredMail.folder.is_not(None)).order_by(StoredMail.id.desc())
+    arrival = session.scalar(newest.limit(1))
+    return bool(arrival and arrival > now + _LEAP) or _needs_proof(contest, session, now, now - _LEAP)
 
 
 def report_clock(contest: Contest) -> None:
