@@ -23,6 +23,7 @@ _NUMBER = "<int(max=999999999):number>"
 ROUTES = (
     Route("GET", "/", ANYONE, files.public_site, Needs.NOTHING),
     Route("GET", "/<site:path>", ANYONE, files.public_site, Needs.NOTHING),
+    Route("GET", "/desk", ANYONE, door.to_today, Needs.NOTHING),
     Route("GET", "/desk/look/<name>", ANYONE, files.look, Needs.NOTHING),
     Route("GET", "/desk/sign-in", ANYONE, door.sign_in_page, Needs.NOTHING),
     Route("POST", "/desk/sign-in", ANYONE, door.ask_for_link),

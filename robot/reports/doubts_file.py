@@ -2,7 +2,7 @@
 
 from robot.judging.results import COUNTING, Results
 from robot.mail.compose import Attachment
-from robot.reports.evidence import Evidence
+from robot.reports.evidence import Evidence, from_the_top
 from robot.reports.labels import Labels
 from robot.reports.rendering import environment
 from robot.reports.site.assets import stylesheet
@@ -18,6 +18,7 @@ def doubts_file(results: Results, words: Words) -> Attachment:
             rules=results.rules,
             labels=Labels(words, results.rules, results),
             counting=COUNTING,
+            from_the_top=from_the_top,
             proof_of=Evidence(results).of_doubt,
             site_styles=stylesheet(words),
         )

@@ -1,14 +1,15 @@
 """Two logs' lines for one QSO, side by side, with whatever differs marked."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
 from itertools import islice
+from math import inf
 from typing import NamedTuple
 
 from robot.judging.rebuilt import RebuiltLog, rebuilt_logs
-from robot.judging.results import Finding, Line, Results
+from robot.judging.results import COUNTING, Finding, Line, Results, Stake
 from robot.logs.model import Exchange
 from robot.radio.call import station_of
 
@@ -52,16 +53,30 @@ class Evidence:
         return rebuilt_logs(self._results)
 
     def of_doubt(self, flag: Finding) -> Proof:
-        """The QSOs that turn on it come first, each with the doubted station's log on the left."""
-        lines = (self._results.lines[each] for each in dict.fromkeys((*flag.turning, *flag.lines)))
-        station = station_of(flag.call)
-        return self.of_lines([(x.station != station and self._results.partner_of(x)) or x for x in lines])
+        """With the doubted station's log on the left, and first the QSOs that show the doubt and nothing else."""
+        results, station, turning = self._results, station_of(flag.call), set(flag.turning)
+        lines = (results.lines[each] for each in dict.fromkeys((*flag.turning, *flag.lines)))
+        proof = self.of_lines([(x.station != station and results.partner_of(x)) or x for x in lines])
+
+        def noise(pair: Pair) -> tuple[bool, float, bool]:
+            side, line = pair.ours, pair.ours.line
+            marks = sum(cell.differs for cell in (*side.when, *side.first, *side.second))
+            return turning.isdisjoint((line.id, line.partner_id)), marks or inf, line.verdict not in COUNTING
+
+        return replace(proof, pairs=sorted(proof.pairs, key=noise))
 
     def of_lines(self, lines: Sequence[Line]) -> Proof:
         unpaired = [line for line in lines if line.partner_id is None]
         named = dict.fromkeys(name for line in unpaired for name in (line.true_call, line.worked) if name)
         heard = (log for name in named if (log := self._rebuilt.get(name)) and len(log.lines) > 1)
         return Proof(list(pairs_of(self._results, lines)), list(islice(heard, _MOST_ABSENT)))
+
+
+def from_the_top(stake: Stake) -> Stake:
+    """A first place matters more than a fiftieth."""
+    return replace(
+        stake, places=tuple(sorted(stake.places, key=lambda m: min(m.before, m.after or m.before)))
+    )
 
 
 def pairs_of(results: Results, lines: Iterable[Line]) -> Iterator[Pair]:

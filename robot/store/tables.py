@@ -257,7 +257,7 @@ class PassKind(StrEnum):
 
 
 class Pass(Base):
-    """A way into the desk. Only a digest of its secret is kept, so a backup lets nobody in."""
+    """A way into the desk. Only a digest of its secret is kept here."""
 
     __tablename__ = "passes"
 

@@ -12,6 +12,7 @@ from tests.desk.conftest import judged_contest
 
 OPEN = {
     "GET /",
+    "GET /desk",
     "GET /stations.html",
     "GET /desk/look/x",
     "GET /desk/sign-in",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from math import inf
 
 from flask import abort, request
 from werkzeug import Response
@@ -80,11 +81,13 @@ def confirm(visit: Visit) -> Response:
     return consider(visit)
 
 
-def _urgency(change: Change, ruling: Ruling) -> tuple[bool, ...]:
-    """The station itself, then prizes, then scores, then mere places."""
+def _urgency(change: Change, ruling: Ruling) -> tuple[bool, bool, float]:
+    """The station itself, then prizes, then the best places that change."""
     before, after = change.before, change.after
-    same = (before.prizes == after.prizes, before.score == after.score) if before and after else ()
-    return change.station != ruling.decision.station, *same
+    if before is None or after is None:
+        return change.station != ruling.decision.station, False, 0
+    moved = min((each.rank for each in set(before.ranks) ^ set(after.ranks)), default=inf)
+    return change.station != ruling.decision.station, before.prizes == after.prizes, moved
 
 
 def _labels(visit: Visit, ruling: Ruling) -> Labels:

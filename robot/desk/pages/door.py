@@ -15,6 +15,11 @@ from robot.service.access.sign_in import LINK_LIFE, invited_by, mail_link, sign_
 _OWN_PAGE = re.compile(r"/desk/[\w/%.-]*", re.ASCII)
 
 
+def to_today(_visit: Visit) -> Response:
+    """Flask's own redirect would name the host, and behind a proxy get its scheme wrong."""
+    return redirect(TODAY)
+
+
 def sign_in_page(visit: Visit, status: int = 200, message: str | None = None) -> Response:
     if visit.member and not message:
         return redirect(TODAY, 303)

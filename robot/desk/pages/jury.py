@@ -12,7 +12,7 @@ from robot.judging.results import COUNTING, Finding
 from robot.radio.call import station_of
 from robot.reports.check_report import check_report
 from robot.reports.desk_paths import doubt_key, station_path
-from robot.reports.evidence import Evidence, neighbours_of, pairs_of
+from robot.reports.evidence import Evidence, from_the_top, neighbours_of, pairs_of
 from robot.reports.explanations import explanation
 from robot.service.jury.agenda import Item
 from robot.service.jury.evidence import entry_of
@@ -50,6 +50,7 @@ def doubt(visit: Visit, station: str, code: str, key: str) -> Response:
         visit,
         "doubt",
         flag=flag,
+        stake=from_the_top(flag.stake),
         choices=list(choices_from(item.offers)),
         place=place + 1,
         among=len(doubts),

@@ -1,7 +1,7 @@
 """What the organizer should know today: the next step, any trouble, and what awaits somebody."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 
 from sqlalchemy import func, select
@@ -18,6 +18,7 @@ from robot.service.running.overview import Overview, overview
 from robot.service.sending.correspondence import Message, messages_where
 from robot.store.tables import MailState, StoredMail
 
+_SLACK = timedelta(minutes=15)
 _THE_NEXT_STEP = ("publish", "republish")
 
 
@@ -45,6 +46,7 @@ class Briefing:
     step: NextStep
     items: list[Item]
     unanswered: list[Message]
+    no_robot: bool  # the desk serves its pages alone, and nothing has read the mailbox of late
 
 
 def briefing(office: Office, judged: Judged) -> Briefing:
@@ -52,7 +54,11 @@ def briefing(office: Office, judged: Judged) -> Briefing:
     view, items = overview(contest), agenda_at(office, judged).items
     step = _next_step(contest, view, outlook(contest), any(item.kind == "republish" for item in items))
     unanswered = [m for m in messages_at(office) if not (m.answered or m.complaint or m.courtesy)]
-    return Briefing(view, step, [item for item in items if item.kind not in _THE_NEXT_STEP], unanswered)
+    lately = contest.clock() - _SLACK - timedelta(seconds=contest.config.imap.poll_seconds)
+    no_robot = not (office.has_robot or view.troubles or (view.last_poll and view.last_poll > lately))
+    return Briefing(
+        view, step, [item for item in items if item.kind not in _THE_NEXT_STEP], unanswered, no_robot
+    )
 
 
 def messages_at(office: Office) -> list[Message]:
