@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
 
-from robot.demo.play import STATIONS, require_simulated_format
+from robot.demo.play import require_simulated_format
 from robot.demo.post import letter, post_logs
 from robot.demo.simulator import simulate
 from robot.demo.stage import stage_in
@@ -15,7 +15,7 @@ from robot.service.running.office import Office
 
 @contextmanager
 def jury_room(
-    folder: Path, rules: str, language: Language | None, stations: int = STATIONS
+    folder: Path, rules: str, language: Language | None, stations: int = 20
 ) -> Iterator[Office]:
     """Its mail servers and its robot run until it is left."""
     with stage_in(folder, rules, language) as stage:

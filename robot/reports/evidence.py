@@ -9,7 +9,7 @@ from math import inf
 from typing import NamedTuple
 
 from robot.judging.rebuilt import RebuiltLog, rebuilt_logs
-from robot.judging.results import COUNTING, Finding, Line, Results, Stake
+from robot.judging.results import COUNTING, Finding, Line, QsoNote, Results, Stake, Verdict
 from robot.logs.model import Exchange
 from robot.radio.call import station_of
 
@@ -27,7 +27,7 @@ class Side:
     """One log's version, as it was logged."""
 
     line: Line
-    when: tuple[Cell, ...]  # day, time, band, and the mode if it differs
+    when: tuple[Cell, ...]  # day, time and band; the frequency and the mode only if they are at fault
     first: tuple[Cell, ...]  # the first station's call, report, serial and locator
     second: tuple[Cell, ...]
 
@@ -53,7 +53,7 @@ class Evidence:
         return rebuilt_logs(self._results)
 
     def of_doubt(self, flag: Finding) -> Proof:
-        """With the doubted station's log on the left, and first the QSOs that show the doubt and nothing else."""
+        """With the doubted station's log on the left, and first the QSOs that show only the doubt."""
         results, station, turning = self._results, station_of(flag.call), set(flag.turning)
         lines = (results.lines[each] for each in dict.fromkeys((*flag.turning, *flag.lines)))
         proof = self.of_lines([(x.station != station and results.partner_of(x)) or x for x in lines])
@@ -144,8 +144,9 @@ def _when(line: Line, other: Line, results: Results) -> tuple[Cell, ...]:
             Cell(f"{ours.time:%d/%m}", apart and ours.time.date() != then.date()),
             Cell(f"{ours.time:%H:%M}", apart and ours.time.time() != then.time()),
         ]
-    cells += [
-        Cell(ours.band or "?", ours.band != theirs.band),
-        Cell(ours.mode or "", True) if ours.mode != theirs.mode else Cell(""),
-    ]
-    return tuple(cell for cell in cells if cell.text)
+    cells.append(Cell(ours.band or "?", ours.band != theirs.band))
+    if ours.khz and (line.verdict is Verdict.OUT_OF_SEGMENT or QsoNote.OFF_SEGMENT in line.notes):
+        cells.append(Cell(f"{ours.khz} kHz", True))
+    if ours.mode and (line.verdict is Verdict.WRONG_MODE or ours.mode != (theirs.mode or ours.mode)):
+        cells.append(Cell(ours.mode, True))
+    return tuple(cells)

@@ -22,6 +22,16 @@ from tests.station import Station, work
 
 START = utc("2025-07-12 13:00")
 ORGANIZER, JUROR = "ana@example.org", "rui@example.org"
+_OFF_THE_WAY = (
+    "logs/upload",
+    "mail/write",
+    "complaints/new",
+    "rules",
+    "stations/CT1ZZH",
+    "decide?action=time&target=CT2ZYB&value=x",
+    "decide?action=remove&qso=CT2ZYB,2m,5,&qso=CT2ZYB,2m,6,",
+    "nothing",
+)
 
 
 def eventually(look):
@@ -308,6 +318,8 @@ def test_a_volunteer_runs_a_whole_contest(browser, world):
     assert "48213" in (online / "prizes.html").read_text(encoding="utf-8")
     assert "O log está incompleto." in (online / "jury.html").read_text(encoding="utf-8")
     assert not [page for page in online.rglob("*.*") if JUROR.encode() in page.read_bytes()]
+    for path in _OFF_THE_WAY:
+        ana.audit(f"{world.origin}/desk/{path}")
     assert all(url.startswith(world.origin) for url in ana.requested + rui.requested)
     world.command.terminate()
     assert world.command.wait(20) == 0

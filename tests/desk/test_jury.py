@@ -25,11 +25,12 @@ def record(club):
 def test_only_the_fields_that_differ_are_marked():
     one, other = Station("CT1ZZA", "IN51QR"), Station("CT2ZYB/P", "IN50QR")
     ours, theirs = work(one, other, 5)
-    ours.locator, ours.call, theirs.received, theirs.report = "IN50QS", "CT2ZYB", 7, "599"
+    ours.call, theirs.received, theirs.locator, theirs.report = "CT2ZYB", 7, "IN51QS", "599"
+    ours.frequency = "144450"  # among the beacons
     results = judged(one, other)
     pair = pair_of(results, results.lines[0])
     marked = [[c.text for c in (*s.when, *s.first, *s.second) if c.differs] for s in (pair.ours, pair.theirs)]
-    assert marked == [["001", "IN50QS"], ["007", "IN50QR"]]
+    assert marked == [["144450 kHz", "001", "IN51QR"], ["007", "IN51QS"]]
 
 
 def test_every_action_has_a_button():

@@ -27,6 +27,12 @@ class Volunteer:
         self.page.goto(url)
         self._arrive()
 
+    def audit(self, url):
+        """Even if a page with the same title was audited before."""
+        self.page.goto(url)
+        self._check_language()
+        self._audit(re.sub(r"\W+", "-", url.partition("/desk/")[2])[:40])
+
     def click(self, name):
         """The link or button with that text."""
         roles = (self.page.get_by_role(role, name=name, exact=True) for role in ("button", "link"))
@@ -52,9 +58,8 @@ class Volunteer:
         self.page.wait_for_url(lambda url: "/desk/work/" not in url)
         if "/desk/" not in self.page.url or "/preview/" in self.page.url:
             return
-        lines = self.page.locator("body").inner_text().splitlines()
-        assert not list(filter(_FOREIGN.search, lines)), self.page.url
-        alerts = self.page.get_by_role("alert").count()
+        self._check_language()
+        alerts = min(1, self.page.locator("[role=alert], .faulty").count())
         kind = (
             re.sub(r"\W+", "-", re.sub(r"\S*\d\S*", "", self.page.title().split(" · ")[0]))
             + "-error" * alerts
@@ -62,6 +67,10 @@ class Volunteer:
         if kind not in self._audited:
             self._audited.add(kind)
             self._audit(kind)
+
+    def _check_language(self):
+        lines = self.page.locator("body").inner_text().splitlines()
+        assert not list(filter(_FOREIGN.search, lines)), self.page.url
 
     def _audit(self, kind):
         found = Axe().run(self.page).response["violations"]
