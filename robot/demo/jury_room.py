@@ -14,9 +14,7 @@ from robot.service.running.office import Office
 
 
 @contextmanager
-def jury_room(
-    folder: Path, rules: str, language: Language | None, stations: int = 20
-) -> Iterator[Office]:
+def jury_room(folder: Path, rules: str, language: Language | None, stations: int = 20) -> Iterator[Office]:
     """Its mail servers and its robot run until it is left."""
     with stage_in(folder, rules, language) as stage:
         in_force, words = stage.contest.rules, stage.contest.words

@@ -7,6 +7,7 @@ from jinja2.runtime import Context
 
 from robot.logs.model import Format
 
+GRID = "grid"  # the desk's, for a paper log: there is no file to mend
 _ADX = "adx"  # ADIF written as XML
 # Cabrillo's line, which an ADIF file may have at its top too, and EDI's.
 _HEADER_LINES = {
@@ -56,6 +57,8 @@ class Advice:
     @pass_context
     def in_header(self, context: Context, topic: str, example: str = "") -> str:
         log_format = _family(context.get("log_format") or Format.CABRILLO)
+        if log_format == GRID:
+            return ""
         if log_format == Format.SHEET:
             line = self._words(f"advice.row-{topic}", example=example)
         else:
@@ -65,6 +68,8 @@ class Advice:
     @pass_context
     def in_qso(self, context: Context, field: str, example: str) -> str:
         log_format = context.get("log_format") or Format.CABRILLO
+        if log_format == GRID:
+            return ""
         name, place = _QSO_FIELDS[field]
         if log_format == Format.EDI and not place:
             return self.in_header(context, field)

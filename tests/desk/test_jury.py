@@ -27,6 +27,7 @@ def test_only_the_fields_that_differ_are_marked():
     ours, theirs = work(one, other, 5)
     ours.call, theirs.received, theirs.locator, theirs.report = "CT2ZYB", 7, "IN51QS", "599"
     ours.frequency = "144450"  # among the beacons
+    work(one, Station("CT4ZXC", "IM59QR"), 20)[0].frequency = "144300"
     results = judged(one, other)
     pair = pair_of(results, results.lines[0])
     marked = [[c.text for c in (*s.when, *s.first, *s.second) if c.differs] for s in (pair.ours, pair.theirs)]

@@ -84,6 +84,9 @@ def test_a_paper_log_is_checked_row_by_row_and_entered_as_the_paper_says(organiz
     typed = {f"qso-{name}": cells for name, cells in grid.items()}
     typed |= {"locator": "IM12NP", "phone": "+351 912000000", "name": "=João; Zé", "received": "19/07/2014"}
     assert organizer.submit(PAPER, **typed, call="Zé", enter="1").invalid == ["call"]
+    both = organizer.submit(PAPER, **typed | {"qso-locator": ["IM4", "", "IN5"], "phone": ""}, call="CT9ZUF")
+    assert re.findall(r'id="row-(\d+)">[^<]*?\((\w+)\)', both.html) == [("1", "IM4"), ("3", "IN5")]
+    assert not re.search("column|SOAPBOX|EMAIL|QSO:", both.text)
     warned = organizer.submit(PAPER, **typed, call="ct9zuf/p", enter="1")
     assert re.findall(r'id="row-(\d+)"', warned.html) == ["3"]
     assert (len(club.filings), len(warned.form(PAPER).getlist("qso-call"))) == (6, 13)

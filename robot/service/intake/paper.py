@@ -4,7 +4,7 @@ import csv
 import io
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from robot.logs.reader import find_logs
 from robot.mail.contents import Part
 from robot.radio.call import is_call, station_of
 from robot.radio.locator import is_locator
+from robot.reports.advice import GRID
 from robot.resources import TEMPLATES
 from robot.service.contest import Contest
 from robot.service.intake.by_hand import enter_log
@@ -79,20 +80,31 @@ def arrival_typed(contest: Contest, text: str) -> datetime:
 
 def check_paper_log(contest: Contest, paper: PaperLog) -> PaperCheck:
     """What its receipt would say. Nothing is stored."""
+    check = _check(contest, paper)
+    for index, row in _filled(paper.rows):
+        if problems := check.by_row.get(index):  # one problem for several rows has only the first one's facts
+            alone = {
+                each.code: each for each in _check(contest, replace(paper, rows=(row,))).by_row.get(0, ())
+            }
+            check.by_row[index] = [alone.get(each.code, each) for each in problems]
+    return check
+
+
+def _check(contest: Contest, paper: PaperLog) -> PaperCheck:
     rules = contest.rules.model_copy(update={"formats": tuple(Format), "log_per_band": False})
     file, rows = _sheet(contest, paper)
     (found, *_) = find_logs(file.name, file.data, rules.hints)
     if not isinstance(found, Log):
         return PaperCheck(0, (found.problem,), {})
     whole, by_row = [], defaultdict(list)
-    for problem in inspect_log(found, rules, countries=lambda: contest.countries).problems:
-        if problem.severity is Severity.NOTE:
-            continue
-        places = [rows[line] for line in problem.lines if line in rows]
-        for index in places:
-            by_row[index].append(problem)
-        if not places:
-            whole.append(problem)
+    for each in inspect_log(found, rules, countries=lambda: contest.countries).problems:
+        if each.severity is not Severity.NOTE:
+            problem = replace(each, log_format=GRID)
+            places = [rows[line] for line in problem.lines if line in rows]
+            for index in places:
+                by_row[index].append(problem)
+            if not places:
+                whole.append(problem)
     return PaperCheck(len(found.qsos), tuple(whole), dict(by_row))
 
 
