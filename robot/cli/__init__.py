@@ -3,10 +3,12 @@
 import gc
 import io
 import sys
+from collections.abc import Callable
 
 import typer
 
 from robot.cli.check import check
+from robot.cli.score import score
 from robot.errors import RobotError, SetupError
 
 
@@ -16,10 +18,10 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows console may lack an entrant's letters
     try:
-        if sys.argv[1:2] == ["check"]:
-            _check_alone()
+        if sys.argv[1:2] in (["check"], ["score"]):
+            _run_alone(check if sys.argv[1] == "check" else score)
         else:
-            # Without the service behind the other commands, `check` answers in a third of the time.
+            # Without the service behind the other commands, those two start in half the time.
             from robot.cli.app import build_app
 
             build_app()(prog_name="contest-robot")
@@ -33,7 +35,7 @@ def main() -> None:
         gc.freeze()  # or Python would scan every loaded module on its way out
 
 
-def _check_alone() -> None:
+def _run_alone(command: Callable[..., None]) -> None:
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
-    app.command()(check)
-    app(sys.argv[2:], prog_name="contest-robot check")
+    app.command()(command)
+    app(sys.argv[2:], prog_name=f"contest-robot {command.__name__}")

@@ -13,9 +13,7 @@ from robot.errors import RobotError, SetupError
 from robot.logs.model import Unreadable
 from robot.reports.exports import ranking_csv, results_json
 from robot.rules.loader import load_rules
-from robot.service.contest import open_contest
 from robot.service.logs_on_disk import score_files
-from robot.service.results.scoring import current_results
 
 
 def score(
@@ -38,6 +36,10 @@ def score(
             scored = score_files(paths, load_rules(rules), progress)
             results, unusable = scored.results, scored.unusable
         else:
+            # Files need no database, and a club's contest is scored in half the time without loading it.
+            from robot.service.contest import open_contest
+            from robot.service.results.scoring import current_results
+
             results = current_results(open_contest(config), lambda step: progress(step, 0, 0))
     skipped = [
         {"file": u.file, "code": u.problem.code, "message": ENGLISH.problem(u.problem)} for u in unusable

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from robot.judging.awards.prizes import award_prizes
 from robot.judging.crosscheck.coverage import settle_coverage
-from robot.judging.crosscheck.rebuilding import rebuild_absent
+from robot.judging.crosscheck.rebuilding import mark_near_calls
 from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.crosscheck.settling.identity import Merger, split_entries, twin_logs
 from robot.judging.crosscheck.steps import cross_check
@@ -42,7 +42,7 @@ def judge(
     progress("Pairing")
     field, table = _cross_checked(list(logs), rules, decisions)
     settle_coverage(table, field.entrants, rules)
-    rebuilt = rebuild_absent(table, rules)
+    near_calls = mark_near_calls(table, rules)
 
     progress("Judging")
     referee = Referee(table, rules, LineRules(rules, lambda: country_file))
@@ -60,7 +60,7 @@ def judge(
     ranked, prizes = rankings(listed, rules), award_prizes(listed, rules, field.decisions)
     doubts = [flag for e in field.entrants for flag in conduct_flags(e, entries[e.station], table, rules)]
     doubts += [flag for e in field.entrants for flag in entry_flags(e, table.lines_of(e.station), rules)]
-    doubts += [*cross_check_doubts(table, entries, referee, rebuilt, rules), *tie_flags(prizes, entries)]
+    doubts += [*cross_check_doubts(table, entries, referee, near_calls, rules), *tie_flags(prizes, entries)]
     stakes = Stakes(table, entries, ranked, rules, field.decisions, lambda: country_file)
     return Results(
         rules=rules,

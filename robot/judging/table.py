@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import groupby, pairwise
 from operator import attrgetter
 
 from robot.judging.entrant import Entrant
@@ -76,8 +76,9 @@ class Table:
         ]
         self.lines += lines
         by_band: dict[Band | None, list[Line]] = defaultdict(list)
+        for band, run in groupby(lines, key=attrgetter("band")):
+            by_band[band] += run
         for line in lines:
-            by_band[line.band].append(line)
             claims[line.worked].append(line)
         return [BandLog(station, filed, band, by_band[band]) for band in sorted(by_band, key=str)]
 

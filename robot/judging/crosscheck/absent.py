@@ -1,14 +1,20 @@
 """What the other logs say of a station that sent no log for a band: who heard it, and where it was."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
+from operator import attrgetter
 
 from rapidfuzz.distance import Hamming
 
+from robot.judging.crosscheck.series import out_of_order
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Line, Verdict
 from robot.judging.table import Table, instant
+from robot.radio.band import Band
 from robot.rules.model import Rules
+
+_COMPARABLE = 3  # numbers
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +22,9 @@ class Absentee:
     witnesses: tuple[str, ...]  # the stations that logged it, on any band
     verdict: Verdict  # no-log if they are enough, else unique
     locators: tuple[str, ...]  # where it is known to have been, likeliest first; may be empty
+    rebuilt: Mapping[Band | None, list[Line]]  # its log, for the bands that it sent none for
+    compared: list[str]  # the log of each line whose serial could be compared with others
+    out_of_order: list[Line]
 
 
 def sightings_of(station: str, table: Table) -> list[Line]:
@@ -41,12 +50,31 @@ def logs_with(lines: list[Line]) -> set[str]:
 
 
 def absentee(station: str, table: Table, rules: Rules) -> Absentee:
-    length, judging = rules.exchange.locator, rules.judging
     sightings = sightings_of(station, table)
     witnesses = tuple(sorted(logs_with(sightings) - {station}))
-    verdict = Verdict.NO_LOG if len(witnesses) >= judging.no_log_min_logs else Verdict.UNIQUE
+    verdict = Verdict.NO_LOG if len(witnesses) >= rules.judging.no_log_min_logs else Verdict.UNIQUE
+    rebuilt: dict[Band | None, list[Line]] = defaultdict(list)
+    for line in sightings:
+        rebuilt[line.band].append(line)
+    for sheet in table.sheets.get(station, ()):
+        rebuilt.pop(sheet.band, None)
+    compared: list[str] = []
+    misfits: list[Line] = []
+    for lines in rebuilt.values() if rules.exchange.serial else ():
+        numbered = sorted([x for x in lines if x.time and x.received.serial], key=attrgetter("time"))
+        if len(numbered) >= _COMPARABLE:
+            compared += [line.station for line in numbered]
+            misfits += out_of_order(numbered)
+    locators = _whereabouts(station, sightings, len(witnesses), table, rules)
+    return Absentee(witnesses, verdict, locators, rebuilt, compared, misfits)
+
+
+def _whereabouts(
+    station: str, sightings: list[Line], witnesses: int, table: Table, rules: Rules
+) -> tuple[str, ...]:
+    length, judging = rules.exchange.locator, rules.judging
     if station in table.placed:
-        return Absentee(witnesses, verdict, (table.placed[station][:length],))
+        return (table.placed[station][:length],)
     own = table.lines_of(station) if station in table.spans and station not in table.misnamed else ()
     texts = {line.sent.locator for line in own}
     texts |= {sheet.lines[0].qso.sent.locator for sheet in table.sheets[station]} if own else set()
@@ -56,16 +84,14 @@ def absentee(station: str, table: Table, rules: Rules) -> Absentee:
         {at for text in texts if (at := usable(text, length))}, key=lambda at: (-len(heard.get(at, ())), at)
     )
     if not places:
-        return Absentee(witnesses, verdict, tuple(stated))
+        return tuple(stated)
     main = places[0]
     stays = [place for place in places[1:] if is_a_stay(place, main)]
     elsewhere = set().union(*(logs_with(lines) for _, lines in stays)) - logs_with(main[1])
-    needed = max(
-        judging.locator_min_logs, judging.locator_agreement * (len(witnesses) - len(elsewhere)) - 1e-9
-    )
+    needed = max(judging.locator_min_logs, judging.locator_agreement * (witnesses - len(elsewhere)) - 1e-9)
     agreed = [main[0]] if len(logs_with(main[1])) >= needed else []
     known = [*stated, *agreed, *(locator for locator, _ in stays)] if stated or agreed else []
-    return Absentee(witnesses, verdict, tuple(dict.fromkeys(known)))
+    return tuple(dict.fromkeys(known))
 
 
 def is_a_stay(place: tuple[str, list[Line]], main: tuple[str, list[Line]]) -> bool:

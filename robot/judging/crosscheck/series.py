@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 from itertools import pairwise
 
@@ -41,6 +41,23 @@ def conflicts(serial: int, time: datetime, given: Iterable[tuple[int, datetime]]
         other == serial or (other > serial and when < earlier) or (other < serial and when > later)
         for other, when in given
     )
+
+
+def out_of_order(lines: Sequence[Line]) -> Iterator[Line]:
+    """Of one station's numbered sightings on a band, in order of time: those that two others contradict.
+
+    Against only one, either may be the one that is wrong.
+    """
+    numbers = [line.received.serial or 0 for line in lines]
+    falls = [place for place, (before, after) in enumerate(pairwise(numbers)) if after <= before]
+    for place in sorted({*falls, *(place + 1 for place in falls)}):
+        number, time = numbers[place], lines[place].time
+        below = place > 1 and number <= min(numbers[place - 2 : place])
+        above = place < len(lines) - 2 and number >= max(numbers[place + 1 : place + 3])
+        if time and (below or above):
+            near = (n for n in range(max(0, place - 3), min(len(lines), place + 4)) if n != place)
+            if conflicts(number, time, ((numbers[n], when) for n in near if (when := lines[n].time))) > 1:
+                yield lines[place]
 
 
 def has_room(log: Iterable[Line], claim: Line) -> bool:

@@ -43,8 +43,8 @@ def _identity(entrant: Entrant, entry: Entry, table: Table, rules: Rules) -> Ite
         return Finding(entry.call, code, facts, tuple(sorted(ids(evidence))), counting, remedies)
 
     # A locator that the robot or the jury put in is not one that the log gives.
-    locators = own_locators([line for line in lines if line.sent.locator == line.qso.sent.locator], rules)
-    if len(locators) > 1 and rules.own_locator != "any":
+    stated = [x for x in lines if x.sent.locator == x.qso.sent.locator] if rules.own_locator != "any" else []
+    if len(locators := own_locators(stated, rules)) > 1:
         yield grounds("several-locators", {"locators": ", ".join(sorted(locators))}, locators.values())
     explained = {
         entry.station,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from robot.judging.crosscheck.rebuilding import Rebuilding
+from robot.judging.crosscheck.rebuilding import NearCall
 from robot.judging.crosscheck.verdicts import Referee
 from robot.judging.decisions import Action, Decision
 from robot.judging.doubts.damage import damage_flags
@@ -37,19 +37,19 @@ _BY_SEVERAL = ("locator-corrected", "band-corrected")
 
 
 def cross_check_doubts(
-    table: Table, entries: Mapping[str, Entry], referee: Referee, rebuilt: Rebuilding, rules: Rules
+    table: Table, entries: Mapping[str, Entry], referee: Referee, near: Sequence[NearCall], rules: Rules
 ) -> Iterator[Finding]:
     lost = [line for line in table.lines if not line.points]
-    yield from damage_flags(table, entries, rules)
+    yield from damage_flags(table, lost, entries, rules)
     yield from pair_disputes(table, lost, rules)
     yield from spared_times(table)
     yield from locator_disputes(table, lost, referee.absentees, rules)
-    yield from near_calls(rebuilt.near_calls, table, referee.absentees, rules)
-    yield from likely_miscopies(rebuilt.near_calls)
+    yield from near_calls(near, table, referee.absentees, rules)
+    yield from likely_miscopies(near)
     yield from lone_distances(table, referee.absentees)
     yield from incomplete_exchanges(table, lost, rules)
-    yield from unsupported_points(table, entries)
-    yield from serials_out_of_order(rebuilt)
+    yield from unsupported_points(table, entries, referee.absentees)
+    yield from serials_out_of_order(referee.absentees)
     yield from unplaced_decisions(referee.unplaced)
 
 

@@ -4,21 +4,22 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from heapq import nsmallest
+from itertools import chain
 
 from robot.judging.chance import chance
-from robot.judging.crosscheck.absent import logs_with
-from robot.judging.crosscheck.rebuilding import Rebuilding, is_out_of_line
+from robot.judging.crosscheck.absent import Absentee, logs_with
 from robot.judging.doubts.remedies import ids, reversing
 from robot.judging.results import Entry, Finding, Line, Status, Verdict
 from robot.judging.table import Table
 from robot.logs.problem import Facts
-from robot.radio.band import Band
 from robot.radio.locator import distance_km
 
 _NEIGHBOURS = 6
 _LEAST_QSOS = 3
 _LEAST_SHARE = 0.15  # of its points
 _CHANCE = 0.015  # of so many, at the rate of its neighbours
+_MISCOPY_RATE = 0.08  # of serials; real logs have 0.06
+_RARELY = 0.005
 _SHARED = {1: 4, 2: 5}  # other logs that are not independent: the stations that only they and this one have
 
 
@@ -29,8 +30,10 @@ class _Support:
     friends: tuple[str, ...]  # the logs that have many of them too
 
 
-def unsupported_points(table: Table, entries: Mapping[str, Entry]) -> Iterator[Finding]:
-    support = _support(table, entries)
+def unsupported_points(
+    table: Table, entries: Mapping[str, Entry], absentees: Mapping[str, Absentee]
+) -> Iterator[Finding]:
+    support = _support(entries, absentees)
     for station, own in support.items():
         if entries[station].status is not Status.CLASSIFIED or len(own.lonely) < _LEAST_QSOS:
             continue
@@ -63,13 +66,10 @@ def _has_a_band_alone(entry: Entry, own: _Support, table: Table) -> bool:
     )
 
 
-def _support(table: Table, entries: Mapping[str, Entry]) -> dict[str, _Support]:
+def _support(entries: Mapping[str, Entry], absentees: Mapping[str, Absentee]) -> dict[str, _Support]:
     groups: dict[str, dict[tuple[str, ...], list[Line]]] = defaultdict(lambda: defaultdict(list))
-    for claims in table.claims.values():
-        by_band: dict[Band | None, list[Line]] = defaultdict(list)
-        for claim in claims:
-            by_band[claim.band].append(claim)
-        for lines in by_band.values():
+    for absent in absentees.values():
+        for lines in absent.rebuilt.values():
             logs = logs_with(lines[:10])
             for line in lines if len(logs) <= 1 + max(_SHARED) else ():
                 if line.verdict is Verdict.NO_LOG and line.points:
@@ -101,13 +101,19 @@ def _neighbours(
     return nsmallest(_NEIGHBOURS, others, key=distance)
 
 
-def serials_out_of_order(found: Rebuilding) -> Iterator[Finding]:
-    for station, lines in found.out_of_order.items():
-        counting = sorted(
-            (line for line in lines if line.verdict is Verdict.NO_LOG), key=lambda line: -line.points
-        )
-        if counting and is_out_of_line(station, found):
-            facts: Facts = {"count": len(lines), "of": found.compared[station]}
+def serials_out_of_order(absentees: Mapping[str, Absentee]) -> Iterator[Finding]:
+    compared = Counter(chain.from_iterable(absent.compared for absent in absentees.values()))
+    misfits: dict[str, list[Line]] = defaultdict(list)
+    for line in chain.from_iterable(absent.out_of_order for absent in absentees.values()):
+        misfits[line.station].append(line)
+    for station, lines in misfits.items():
+        counting = sorted((x for x in lines if x.verdict is Verdict.NO_LOG), key=lambda x: (-x.points, x.id))
+        if (
+            counting
+            and len(lines) >= _LEAST_QSOS
+            and chance(len(lines), compared[station], _MISCOPY_RATE) < _RARELY
+        ):
+            facts: Facts = {"count": len(lines), "of": compared[station]}
             yield Finding(
                 station, "serials-out-of-order", facts, ids(counting), ids(counting), reversing(counting)
             )

@@ -46,9 +46,11 @@ def _roves(entrant: Entrant) -> bool:
 
 def _lacks_locators(lines: Sequence[Line]) -> bool:
     """Whatever stands in a locator's place, such as a province, does not begin like one."""
-    lines = [line for line in lines if line.verdict is not Verdict.WRONG_BAND]  # HF has no locators
-    begins = ((line.received.locator or "")[:4] for line in lines)
-    return bool(lines) and not any(text[:2].isalpha() and text[2:].isdigit() for text in begins)
+    begins = (
+        (x.received.locator or "")[:4] for x in lines if x.verdict is not Verdict.WRONG_BAND
+    )  # HF has none
+    found = any(text[:2].isalpha() and text[2:].isdigit() for text in begins)
+    return not found and any(line.verdict is not Verdict.WRONG_BAND for line in lines)
 
 
 def _has_placeholders(entrant: Entrant) -> bool:

@@ -10,7 +10,7 @@ _SAMPLES = 9
 
 def own_call_first(rows: list[list[str]]) -> list[list[str]]:
     """The rows in Cabrillo's order. The own call is the one that is the same on every line."""
-    if len(rows) < 2 or _calls(rows[0])[:1] == _calls(rows[-1])[:1] == _calls(rows[len(rows) // 2])[:1]:
+    if len(rows) < 2 or _first_call_stays(rows[0], rows[len(rows) // 2], rows[-1]):
         return rows
     samples = [calls for row in rows[:: len(rows) // _SAMPLES + 1] if len(calls := _calls(row)) == 2]
     firsts, seconds = (Counter(calls[at] for calls in samples) for at in (0, 1))
@@ -18,6 +18,13 @@ def own_call_first(rows: list[list[str]]) -> list[list[str]]:
         return rows
     own, count = seconds.most_common(1)[0]
     return [_reordered(row, own) for row in rows] if 4 * count >= 3 * len(samples) else rows
+
+
+def _first_call_stays(first: list[str], *others: list[str]) -> bool:
+    calls = _calls(first)
+    if len(calls) == 2 and all(calls[0] in row and calls[1] not in row for row in others):
+        return True
+    return all(_calls(row)[:1] == calls[:1] for row in others)
 
 
 def _calls(row: list[str]) -> list[str]:

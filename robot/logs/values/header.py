@@ -102,6 +102,8 @@ def _category_tag(label: str) -> Topic | None:
 
 def _category_tags(entries: Entries, reporter: Reporter | None) -> CategoryTags:
     def text(topic: Topic) -> str:
+        if topic not in entries:
+            return ""
         texts = (
             Candidate(one_line(value, 100).upper(), Source.HEADER) for value in entries.get(topic, ())[:5]
         )

@@ -56,8 +56,10 @@ def _own_word(line: Line, table: Table) -> set[str]:
 def _settle(station: str, orphans: list[Line], corrections: Corrections) -> None:
     table = corrections.table
     halves = {line.id: half for line in orphans if (half := _other_half(line, corrections))}
-    if not halves:
-        return
+    calls = [half.worked for half in halves.values()]
+    one_off = len(set(calls)) == len(calls) and not any(_own_word(line, table) for line in orphans)
+    if not calls or (one_off and table.claims[station]):
+        return  # ordinary miscopies
     hearing = hear(
         (sheet.sequence() for sheet in table.sheets[station]),
         lambda line: (

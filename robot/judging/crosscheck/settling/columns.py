@@ -12,6 +12,7 @@ from robot.judging.results import Line
 from robot.judging.table import BandLog, Table, instant
 from robot.logs.model import Exchange
 
+_LONG_LOG = 50  # lines
 Field = Literal["serial", "report", "locator"]
 _CODES: dict[Field, str] = {
     "serial": "serials-swapped",
@@ -34,18 +35,28 @@ def settle_columns(stations: Collection[str], corrections: Corrections) -> None:
         # A swapped log makes its partners look swapped too, so the clearest case comes first.
         for station in sorted(filter(counts.get, counts), key=clearness, reverse=True):
             least = 2 if field == "report" else 1  # a report has no sequence to speak for it
-            if _crossings(station, field, table) >= least and corrections.allowed(station, code):
+            if (
+                _crossings(station, field, table) >= least
+                and _may_be_own(station, field, table)
+                and corrections.allowed(station, code)
+            ):
                 _settle(station, field, corrections)
 
 
 def _crossings(station: str, field: Field, table: Table) -> int:
-    place = Exchange._fields.index(field)
-    disputed = (pair for sheet in table.sheets[station] for pair in sheet.disputed)
+    at = Exchange._fields.index(field)
     return sum(
         _crossed(ours, theirs, field)
-        for ours, theirs in disputed
-        if ours.sent[place] != theirs.received[place]
+        for sheet in table.sheets[station]
+        for ours, theirs in sheet.disputed
+        if ours.sent[at] != theirs.received[at] and ours.received[at] != theirs.sent[at]
     )
+
+
+def _may_be_own(station: str, field: Field, table: Table) -> bool:
+    """Where a long log's sent serials all rise, the swap is the partner's."""
+    sent = [[line.sent.serial or 0 for line in sheet.lines] for sheet in table.sheets[station]]
+    return field != "serial" or sum(map(len, sent)) < _LONG_LOG or any(x != sorted(set(x)) for x in sent)
 
 
 def _columns(line: Line, field: Field) -> tuple[object, object]:
@@ -83,11 +94,15 @@ def _settle(station: str, field: Field, corrections: Corrections) -> None:
         )
 
     def extent(run: Run[bool]) -> list[Line]:
-        return max(([*run.covered, *run.beside], run.covered, run.witnessed), key=regularity)
+        extents = {len(lines): lines for lines in ([*run.covered, *run.beside], run.covered, run.witnessed)}
+        return max(extents.values(), key=regularity) if len(extents) > 1 else run.witnessed
 
-    runs = hearing.proven(corrections.needed, lambda run: regularity(extent(run)) > regularity(()))
+    as_logged = regularity(())
+    runs = hearing.proven(corrections.needed, lambda run: regularity(extent(run)) > as_logged)
+    if not runs:
+        return
     lines = {line.id: line for run in runs for line in (run.witnessed if field == "report" else extent(run))}
-    if regularity(lines.values()) < regularity(()) and len(hearing.partners(True)) < corrections.needed + len(
+    if regularity(lines.values()) < as_logged and len(hearing.partners(True)) < corrections.needed + len(
         hearing.agreeing
     ):
         return
