@@ -18,10 +18,10 @@ from robot.reports.site.assets import asset, stylesheet
 from robot.reports.site.folder import SiteFolder
 from robot.reports.site.maps.charts import Charts
 from robot.reports.site.pages import Pages
-from robot.reports.site.paths import diploma_file, station_file
+from robot.reports.site.paths import diploma_file, rebuilt_page, station_file
 from robot.reports.site.qso_rows import QsoRows
 from robot.reports.site.rankings import Standings
-from robot.reports.site.scrub import without_phones_as_calls
+from robot.reports.site.scrub import for_the_public
 from robot.reports.site.station import station_view
 from robot.reports.site.summary import summary_of
 
@@ -47,7 +47,7 @@ def build_site(
 class _Build:
     def __init__(self, publication: Publication, folder: Path) -> None:
         if publication.results:
-            publication = replace(publication, results=without_phones_as_calls(publication.results))
+            publication = replace(publication, results=for_the_public(publication.results))
         self._publication = publication
         self._logo = load_picture(publication.logo) if publication.logo else None
         self._logo_file = f"assets/logo{self._logo.suffix}" if self._logo else None
@@ -80,10 +80,12 @@ class _Build:
         standings, rows, hours = Standings(results), QsoRows(results), Hours(results.rules)
         charts = Charts(results, write)
         maker = DiplomaMaker(publication, results, self._logo)
+        for log in rows.rebuilt.values():
+            self._page("rebuilt", rebuilt_page(log.station), log=log, rows=rows.sightings(log))
         for station, entry in results.entries.items():
             view = station_view(results, entry, rows, hours, charts)
-            for log in view.logs:
-                write(log.path, log.text)
+            for public in view.logs:
+                write(public.path, public.text)
             diplomas = []
             if publication.state is State.FINAL:
                 ranks = {scope: place.rank for scope, place in standings.places[station].items()}
@@ -98,7 +100,7 @@ class _Build:
         for page in standings.pages:
             self._page("rankings", page.path, page=page, standings=standings)
         for name in ("stations", "prizes", "jury", "rules"):
-            self._page(name, f"{name}.html")
+            self._page(name, f"{name}.html", rebuilt=rows.rebuilt.values())
         summary = summary_of(results, hours)
         self._page("index", "index.html", standings=standings, summary=summary, charts=charts.of_contest())
 

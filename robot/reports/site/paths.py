@@ -27,6 +27,10 @@ def station_file(station: str) -> str:
     return f"{file_stem(station_of(station))}.html"
 
 
+def rebuilt_page(station: str) -> str:
+    return f"rebuilt/{station_file(station)}"
+
+
 def station_page(station: str, language: Language, site_language: Language) -> str:
     return f"{language_folder(language, site_language)}stations/{station_file(station)}"
 

@@ -12,10 +12,11 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from robot.judging.rebuilt import RebuiltLog, rebuilt_logs
 from robot.judging.results import COUNTING, Entry, Line, Results, Verdict
 from robot.logs.model import Exchange
 from robot.radio.band import Band
-from robot.reports.site.paths import station_file
+from robot.reports.site.paths import rebuilt_page, station_file
 
 
 class QsoRow(NamedTuple):
@@ -27,6 +28,9 @@ class QsoRows:
     def __init__(self, results: Results) -> None:
         self._results = results
         self._files = {station: station_file(station) for station in results.entries}
+        # With a single witness there is nothing to put together.
+        self.rebuilt = {station: log for station, log in rebuilt_logs(results).items() if log.witnesses > 1}
+        self._rebuilt_files = {station: f"../{rebuilt_page(station)}" for station in self.rebuilt}
         rules = results.rules
         self.show_km = rules.scoring.points != "km" or bool(rules.scoring.band_points)
 
@@ -43,9 +47,25 @@ class QsoRows:
             rows[line.band].append(self._row(line))
         return {band: rows[band] for band in (*Band, None) if band in rows}
 
+    def sightings(self, log: RebuiltLog) -> dict[Band | None, list[QsoRow]]:
+        rows: dict[Band | None, list[QsoRow]] = defaultdict(list)
+        for line in log.lines:
+            owner, kind = (
+                self._results.entries[line.station].call,
+                "" if line.verdict in COUNTING else ' class="lost"',
+            )
+            logged = "" if line.qso.call == log.call else f"{_text(line.qso.call or '?')} "
+            cells = (
+                f'<tr{kind}><td><a class="call" href="../stations/{self.link(line)}">{_text(owner)}</a>'
+                f"<td>{logged}{_exchange(line.received)}<td>{_time(line.time)}"
+            )
+            rows[line.band].append(QsoRow(Markup(cells), line.verdict))
+        return rows
+
     def _row(self, line: Line) -> QsoRow:
-        partner = self._results.partner_of(line)
-        target = self.link(partner) if partner else self._files.get(line.worked)
+        partner, station = self._results.partner_of(line), line.true_call or line.worked
+        rebuilt = self._rebuilt_files.get(station) if line.verdict is not Verdict.NOT_IN_LOG else None
+        target = self.link(partner) if partner else rebuilt or self._files.get(station)
         call = _text(line.qso.call or "?")
         kind = "" if line.verdict in COUNTING else ' class="lost"'
         cells = (

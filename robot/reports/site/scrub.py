@@ -1,4 +1,4 @@
-"""A mistyped call is kept as it was logged, so a stray phone number can pass for one."""
+"""What no template is given, not even a club's own."""
 
 import re
 from dataclasses import replace
@@ -8,7 +8,13 @@ from robot.judging.results import Line, Results
 _PHONE = re.compile(r"(?:\d/?){7}")
 
 
+def for_the_public(results: Results) -> Results:
+    flags = tuple(flag for flag in results.flags if not flag.private)
+    return without_phones_as_calls(replace(results, flags=flags))
+
+
 def without_phones_as_calls(results: Results) -> Results:
+    """A mistyped call is kept as it was logged, so a stray phone number can pass for one."""
     calls = {line.qso.call for line in results.lines} | {line.qso.own_call for line in results.lines}
     phones = {call for call in calls if call and _PHONE.search(call)}
     if not phones:
