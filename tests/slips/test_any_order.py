@@ -196,7 +196,7 @@ def test_every_log_stands_or_is_listed_each_receipt_is_true_and_nothing_pending_
         story.tick()
         story.settle()
         story.publish()
-    story.tick()
+        story.tick()
     story.check_every_log()
     assert story.final
     assert {"accepted", "rejected"} <= story.seen

@@ -75,6 +75,7 @@ def test_results_are_not_final_with_something_pending(scored, trio, pending):
     run(club)
     assert [obstacle.code for obstacle in propose(club.contest).before_final] == [pending]
     club.publish()
+    run(club)
     run(club, CLOSE + DAY)
     assert (club.state, in_the_way(club)) == ("provisional", [pending])
 
@@ -106,6 +107,42 @@ def test_with_no_complaint_period_results_are_final_only_once_nothing_is_pending
     assert to(trio[0].email, run(club))[0]["Subject"].startswith("Provisional")
     answer_complaint(club.contest, 1, upheld=False, reason="The logs agree")
     run(club)
+    assert club.state == "final"
+
+
+def test_reports_that_go_late_leave_the_entrants_their_time_to_complain(scored, trio):
+    club = scored
+    club.publish()  # and the computer is switched off
+    run(club, CLOSE + DAY)
+    assert (club.state, in_the_way(club)) == ("provisional", ["reports-late"])
+    assert [item.commands for item in on_agenda(club, "reports-late")] == [("publish",)]
+    club.receive(mail(trio[0].email, "COMPLAINT"))
+    run(club)
+    assert club.state == "suspended"
+    answer_complaint(club.contest, 1, upheld=False, reason="The logs agree")
+    run(club)
+
+    club.publish()
+    assert ["2 August 2014" in text_of(report) for report in run(club)] == [True] * 3
+    assert (in_the_way(club), propose(club.contest)) == (["complaint-period"], None)
+    run(club, utc("2014-08-02 23:00"))
+    assert club.state == "final"
+
+
+def test_one_report_that_cannot_be_sent_holds_nobody_up(scored, trio):
+    scored.smtp.refuse = lambda step, address: "452 4.2.2 Mailbox full" if address == trio[0].email else None
+    scored.publish()
+    run(scored, DEADLINE + 2 * DAY)
+    run(scored, CLOSE)
+    assert scored.state == "final"
+
+
+def test_words_that_were_read_after_downtime_give_the_jury_a_day(provisional, trio):
+    club = provisional
+    club.receive(mail(trio[0].email, "My score", text="A QSO is missing"))
+    run(club, CLOSE + 3 * DAY)
+    assert (club.state, in_the_way(club)) == ("provisional", ["fresh-words"])
+    run(club, CLOSE + 4 * DAY)
     assert club.state == "final"
 
 

@@ -13,6 +13,7 @@ from robot.reports.publication import State
 from robot.service.contest import Contest
 from robot.service.intake.docket import Filing, FilingStatus, docket
 from robot.service.intake.refusals import unsettled_refusals
+from robot.service.results.late_reports import reports_went_late
 from robot.service.results.lifecycle import fingerprint, is_current, state_of
 from robot.service.results.scoring import judge_stored
 from robot.service.sending.notices import deadline_is_news
@@ -65,6 +66,8 @@ def agenda(contest: Contest, session: Session, results: Results) -> list[Item]:
     revision = queries.latest_revision(session)
     if state is State.SCORED:
         items.append(Item("publish", (Offer(Step.PUBLISH),)))
+    elif reports_went_late(session, contest.rules):
+        items.append(Item("reports-late", (Offer(Step.PUBLISH),)))
     elif revision and not is_current(
         session, revision, fingerprint(contest, filings, queries.record(session))
     ):

@@ -17,6 +17,7 @@ from robot.service.intake.docket import Filing, address_of, docket
 from robot.service.intake.own_words import own_words
 from robot.service.jury.complainants import complainant, likeliest, logs_sent_by, opened_by_code
 from robot.service.jury.rulings import require_reason
+from robot.service.results.late_reports import reports_went_late
 from robot.service.sending.correspondence import mail_numbered
 from robot.service.sending.outbox import queue, queue_for_organizer
 from robot.store.queries import Marks, latest_revision, mark, revisions
@@ -197,6 +198,8 @@ def _admission(contest: Contest, session: Session, received: datetime) -> Admiss
     ]
     if not published:
         return Admission.EARLY
+    if reports_went_late(session, contest.rules):
+        return Admission.IN_TIME
     close = published[-1].complaints_close
     return (
         Admission.IN_TIME if close and received < close and not mark(session, Marks.FINAL) else Admission.LATE

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from functools import cached_property
 
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from robot.errors import NotNowError
@@ -13,6 +14,7 @@ from robot.reports.words import utc
 from robot.service.contest import Contest
 from robot.service.intake.docket import Filing, FilingStatus, docket
 from robot.service.intake.refusals import runs_of_refusals
+from robot.service.results.late_reports import Reports, how_reports_went
 from robot.service.results.lifecycle import caught_up, logs_changed, owes_revision
 from robot.service.running.clock import clock_has_moved, clock_in_doubt
 from robot.service.sending.correspondence import messages_where
@@ -127,23 +129,30 @@ def _complaint_period_over(now: Situation) -> Obstacle | None:
     return None
 
 
+def _reports_went_in_time(now: Situation) -> Obstacle | None:
+    went = how_reports_went(now.session, now.contest.rules)
+    if went is Reports.LATE:
+        return Obstacle("reports-late", for_jury=True)
+    return Obstacle("reports-unsent") if went is Reports.UNSENT else None
+
+
 def _last_words_read(now: Situation) -> Obstacle | None:
-    """What an entrant wrote in the period's last hours may be a complaint that went unrecognised."""
+    """An entrant's words may be a complaint that went unrecognised. The jury has a day from being told."""
     if now.revision is None or now.complaints_close is None:
         return None
-    since = max(now.contest.clock() - _TIME_TO_READ, now.complaints_close - _TIME_TO_READ)
-    lately = (StoredMail.received > since) & (StoredMail.received < now.complaints_close)
+    since = max(now.contest.clock(), now.complaints_close) - _TIME_TO_READ
+    in_time = StoredMail.received < now.complaints_close
+    unseen = in_time & (StoredMail.handled > since) & StoredMail.answered.is_(None)
     fresh = [
-        message
-        for message in messages_where(now.session, lately & StoredMail.answered.is_(None))
+        message.number
+        for message in messages_where(now.session, unseen)
         if message.stations and not message.complaint and not message.courtesy
     ]
-    if not fresh:
+    told = now.session.scalar(select(func.max(StoredMail.handled)).where(StoredMail.id.in_(fresh)))
+    if told is None:
         return None
-    until = fresh[-1].received + _TIME_TO_READ
-    return Obstacle(
-        "fresh-words", {"mails": [message.number for message in fresh], "time": utc(until)}, until
-    )
+    until = told + _TIME_TO_READ
+    return Obstacle("fresh-words", {"mails": fresh, "time": utc(until)}, until)
 
 
 _NOTHING_PENDING = (_no_log_held, _no_mail_set_aside, _complaints_answered)
@@ -165,6 +174,7 @@ NEEDS: Mapping[Gate, tuple[Callable[[Situation], Obstacle | None], ...]] = {
         _clock_agrees,
         _published,
         _complaint_period_over,
+        _reports_went_in_time,
         _complaints_read,
         _last_words_read,
         *_NOTHING_PENDING,

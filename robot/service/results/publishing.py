@@ -18,6 +18,7 @@ from robot.service.contest import Contest
 from robot.service.intake.docket import address_of, by_station, docket, latest_address
 from robot.service.jury.agenda import Item, agenda
 from robot.service.results.diplomas import mail_final_results
+from robot.service.results.late_reports import reports_went_late
 from robot.service.results.lifecycle import (
     complaints_close,
     fingerprint,
@@ -49,6 +50,7 @@ class Proposal:
     lapsed_winners: tuple[str, ...] = ()  # of the raffle
     final_at: datetime | None = None  # at the earliest. None: they are final as soon as they are published
     before_final: tuple[Obstacle, ...] = ()  # what the jury must settle first
+    again: bool = False  # the last reports went too late: everybody gets one more, and the time to complain
 
 
 def propose(
@@ -59,7 +61,8 @@ def propose(
         require_clear(contest, session, Gate.PUBLISH)
         never_polled = marked_time(session, Marks.POLL) is None
         judged, latest = judge_stored(contest, session, progress, earlier), latest_revision(session)
-        if latest and is_current(session, latest, judged.inputs):
+        again = reports_went_late(session, contest.rules)
+        if latest and not again and is_current(session, latest, judged.inputs):
             return None
         if not judged.results.entries:
             raise NotNowError("results.no-logs")
@@ -68,10 +71,10 @@ def propose(
         final_at, pending = None, []
         if not mark(session, Marks.FINAL):
             pending = pending_matters(contest, session)
-            close = _complaints_close(contest, latest, bool(changes), contest.clock())
+            close = _complaints_close(contest, None if again else latest, bool(changes), contest.clock())
             final_at = max(close or contest.clock(), contest.clock()) if close or pending else None
     lapsed, number = tuple(lapsed_winners(contest, judged.results)), latest.number + 1 if latest else 1
-    return Proposal(judged, number, changes, items, never_polled, lapsed, final_at, tuple(pending))
+    return Proposal(judged, number, changes, items, never_polled, lapsed, final_at, tuple(pending), again)
 
 
 def _complaints_close(
@@ -93,7 +96,8 @@ def publish(contest: Contest, proposal: Proposal) -> StoredRevision:
             raise NotNowError("results.overtaken")
         require_clear(contest, session, Gate.PUBLISH)
         final = mark(session, Marks.FINAL) is not None
-        close = _complaints_close(contest, latest, bool(proposal.changes) and not final, now)
+        running = None if proposal.again else latest
+        close = _complaints_close(contest, running, bool(proposal.changes) and not final, now)
         revision = StoredRevision(
             number=proposal.number,
             published=now,
@@ -121,7 +125,8 @@ def reports_due(proposal: Proposal) -> dict[str, str | None]:
     """
     results, changed = proposal.judged.results, {change.station for change in proposal.changes}
     filings = by_station(proposal.judged.filings, results.station_now)
-    due = {s: latest_address(filings[s]) for s in results.entries if proposal.number == 1 or s in changed}
+    everybody = proposal.number == 1 or proposal.again
+    due = {s: latest_address(filings[s]) for s in results.entries if everybody or s in changed}
     for station in sorted(changed - results.entries.keys()):
         due[station] = address_of([filing for filing in filings[station] if not filing.withdrawn])
     return due

@@ -1,7 +1,7 @@
 """Nothing that cannot be undone happens by this computer's clock alone.
 
-It is held against the mail server's whenever it has leapt or passed a deadline. One that is behind harms only a
-publication. Where the server cannot be asked, arrivals show its time, or the robot mails itself.
+It is held against the mail server's whenever it has leapt or passed a deadline. One that is behind harms only
+a publication. Where the server cannot be asked, arrivals show its time, or the robot mails itself.
 """
 
 from datetime import datetime, timedelta
