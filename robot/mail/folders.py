@@ -10,6 +10,7 @@ class Use(StrEnum):
     JUNK = "junk"
     BIN = "bin"
     ARCHIVE = "archive"
+    OTHER = "other"  # a folder that its owner made
 
 
 # Flags are optional, and a server may flag one folder while a filter or a program files into another.
@@ -58,6 +59,11 @@ def uses_of(listing: Iterable[Listed]) -> dict[str, Use | None]:
         inherited = (use for parent in above if (use := own.get(parent)) in (Use.BIN, Use.ARCHIVE))
         uses[name] = own[name] or next(inherited, None)
     return uses
+
+
+def has_all_mail(listing: Iterable[Listed]) -> bool:
+    """Whether one folder shows the mail of all the others, as on Gmail."""
+    return any(flag.lower() == rb"\all" for flags, _, _ in listing for flag in flags)
 
 
 def _flagged(flags: set[bytes]) -> Use | None:

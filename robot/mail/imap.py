@@ -11,7 +11,7 @@ from imapclient.exceptions import IMAPClientAbortError, IMAPClientError
 
 from robot.mail.account import Account
 from robot.mail.faults import Fault, ServerError
-from robot.mail.folders import Use, uses_of
+from robot.mail.folders import Use, has_all_mail, uses_of
 from robot.mail.imap_session import Session
 from robot.mail.limits import TRUNCATED_BYTES
 from robot.mail.server_clock import ServerClock, find_clock
@@ -70,7 +70,10 @@ class Mailbox:
     def folders_by_use(self, wanted: Sequence[str], uses: Sequence[Use]) -> dict[str, Use | None]:
         """The wanted folders, which have no use here whatever their names, and then those with these uses."""
         with self._session.faults():
-            found = uses_of(self._client.list_folders())
+            listing = self._client.list_folders()
+        found = uses_of(listing)
+        if not has_all_mail(listing):
+            found = {name: use or Use.OTHER for name, use in found.items()}
         spelling = {name.casefold(): name for name in found} | {"inbox": "INBOX"}
         # A missing folder stays in the list: it fails when read, and the others are still read.
         chosen = dict.fromkeys(

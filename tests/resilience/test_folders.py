@@ -6,9 +6,11 @@ import pytest
 
 from robot.mail.folders import Use, uses_of
 from robot.service.jury.agenda import current_agenda
-from tests.club import MAILBOX, first_line, mail, text_of
+from robot.service.running.overview import all_mail
+from tests.club import MAILBOX, first_line, mail, text_of, utc
 from tests.resilience.helpers import recipients, stations
 from tests.servers.proxy import Proxy
+from tests.slips.steps import WRONG_DATE
 
 
 def log_from(station, sender=None, **headers):
@@ -71,6 +73,23 @@ def test_an_archived_log_counts_once_and_a_binned_one_waits_until_it_is_put_back
     move(club, "Papelera", "INBOX")
     [receipt] = club.replies()
     assert (first_line(receipt)[:12], club.statuses) == ("Log accepted", ["accepted"] * 3)
+
+
+def test_a_log_filed_in_a_folder_of_the_organizers_counts_and_nothing_else_there_is_kept(secure_club):
+    club, (filed, other) = secure_club.set_up(), stations(2)
+    club.receive(log_from(filed), folder="Logs 2014")
+    club.receive(mail("bank@example.org", "Your statement"), folder="Private")
+    last_month = [("a.log", other.cabrillo().replace(b"2014-07-", b"2014-06-"))]
+    club.receive(mail(other.email, f"LOG {other.call}", last_month), folder="June contest")
+    assert (recipients(club.tick()), club.statuses) == ([filed.email], ["accepted"])
+    assert len(all_mail(club.contest)) == 1
+
+
+def test_the_organizers_folders_are_searched_again_when_a_wrong_date_is_mended(club):
+    club.set_up(WRONG_DATE).receive(log_from(*stations(1)), utc("2014-07-13 10:00"), "Logs 2014")
+    club.tick()
+    club.set_up().tick()
+    assert club.statuses == ["accepted"]
 
 
 def test_the_mailboxs_own_sent_mail_and_drafts_are_no_entries(secure_club):

@@ -1,5 +1,6 @@
-"""Copy new mail into the database. Nothing is parsed until its bytes are committed."""
+"""Copy new mail into the database. Nothing is acted on until its bytes are committed."""
 
+import logging
 from collections.abc import Callable, Iterator
 from datetime import datetime
 from hashlib import sha256
@@ -8,20 +9,27 @@ from sqlalchemy import select, update
 from sqlalchemy.dialects.sqlite import insert
 from sqlalchemy.orm import Session
 
+from robot.judging.subject import read_subject
+from robot.logs.model import Log
 from robot.mail.faults import Fault, ServerError
 from robot.mail.folders import Use
 from robot.mail.imap import BATCH_BYTES, BATCH_MAILS, Fetched, Mailbox, Position, open_mailbox
+from robot.mail.incoming import read_mail
 from robot.mail.kinds import is_own_copy
 from robot.mail.limits import MAX_MAIL_BYTES
+from robot.rules.model import Rules
 from robot.service.config import ImapSettings
 from robot.service.contest import Contest
+from robot.service.intake.search import search_mail
 from robot.service.running.clock import ask_the_time, check_clock
 from robot.service.setup.accounts import account_for
 from robot.store.queries import Marks, set_mark
 from robot.store.tables import FolderPosition, Hold, StoredMail, Submission
 
 _STORE = insert(StoredMail).on_conflict_do_nothing(index_elements=["digest"])
-_MIXED = (Use.ARCHIVE, Use.BIN)  # they hold what the account wrote, too
+_MIXED = (Use.ARCHIVE, Use.BIN, Use.OTHER)  # they hold what the account wrote, too
+
+log = logging.getLogger(__name__)
 
 
 def poll(contest: Contest, stopping: Callable[[], bool]) -> None:
@@ -34,6 +42,9 @@ def poll(contest: Contest, stopping: Callable[[], bool]) -> None:
             try:
                 _read_folder(contest, mailbox, folder, use, stopping)
             except ServerError as error:
+                if use is Use.OTHER:  # it may be a calendar, or where a mail that does not open was put
+                    log.debug("The folder %s was not read: %s", folder, error)
+                    continue
                 if error.fault not in (Fault.FOLDER, Fault.SERVER):
                     raise
                 failures.append(error)  # the connection is still good for the other folders
@@ -47,12 +58,13 @@ def poll(contest: Contest, stopping: Callable[[], bool]) -> None:
 
 
 def folders_to_read(mailbox: Mailbox, settings: ImapSettings) -> dict[str, Use | None]:
-    """The bin comes last, so that a mail which is elsewhere too is never taken for binned.
+    """The bin comes after the usual places, so that a mail which is there too is not taken for binned.
 
     Someone who keeps the robot out of the inbox has other mail there, and so in the archive and the bin.
     """
     whole = "INBOX" in map(str.upper, settings.folders)
     wanted = {Use.JUNK: settings.spam, Use.ARCHIVE: settings.archive, Use.BIN: settings.bin}
+    wanted[Use.OTHER] = whole and settings.archive is not False
     return mailbox.folders_by_use(
         settings.folders, [use for use, on in wanted.items() if on or (on is None and whole)]
     )
@@ -67,6 +79,8 @@ def _read_folder(
     with contest.database.reading() as session:
         row = session.get(FolderPosition, folder)
     known = row and row.mailbox == account and row.since <= since
+    if row and use is Use.OTHER:  # what is kept of it depends on the contest's date
+        known = known and row.since == since
     position = Position(folder, row.uid_validity, row.last_uid) if row and known else None
     new_mail = mailbox.new_mail(folder, position, since, MAX_MAIL_BYTES, contest.database.require_room)
     for batch in _in_batches(new_mail):
@@ -74,7 +88,9 @@ def _read_folder(
         rows = [
             _row(mail.data, mail.received, folder, mail.truncated) | {"binned": use is Use.BIN}
             for mail in batch
-            if isinstance(mail, Fetched) and not (use in _MIXED and is_own_copy(mail.data, own))
+            if isinstance(mail, Fetched)
+            and not (use in _MIXED and is_own_copy(mail.data, own))
+            and (use is not Use.OTHER or _has_log_of(contest.rules, mail.data))
         ]
         with contest.database.writing() as session:
             if rows:
@@ -92,6 +108,17 @@ def _read_folder(
             )
         if stopping():
             return
+
+
+def _has_log_of(rules: Rules, data: bytes) -> bool:
+    """The organizer's own folders may hold private mail, or another contest's. That is not kept."""
+    try:
+        mail = read_mail(data)
+        found = [each.content for each in search_mail(mail, read_subject(mail.subject), rules.hints)]
+    except Exception:  # the intake will set it aside
+        return True
+    qsos = (qso for content in found if isinstance(content, Log) for qso in content.qsos)
+    return any(qso.time and rules.in_period(qso.time) for qso in qsos)
 
 
 def _take_out_of_bin(session: Session, digests: list[str], folder: str) -> None:
