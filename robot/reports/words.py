@@ -6,7 +6,7 @@ templates/words/AREA.toml has one table for each sentence, with its languages si
 """
 
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import UTC, date, datetime, tzinfo
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
@@ -24,6 +24,11 @@ from robot.rules.language import Language
 Catalogue = Mapping[str, Mapping[str, str]]  # key: language: sentence
 
 _OWN_NAMES = {f"site.language-{language.family}": language.traits.own_name for language in Language}
+
+# Sentences that have a twin, KEY-CASE, for the cases that a club's older wording of them knows nothing of.
+_CASES: Mapping[str, Callable[[Mapping[str, Any]], object]] = {
+    "agenda.held": lambda facts: facts["submission"].hold,
+}
 
 
 @cache
@@ -66,6 +71,8 @@ class Words:
         self._sentences: dict[str, Template | str] = {}
 
     def __call__(self, key: str, /, **facts: object) -> str:
+        if key in _CASES and self.has(twin := f"{key}-{_CASES[key](facts)}"):
+            key = twin
         if key not in self._sentences:
             source = self._source(key)
             if source is None:

@@ -7,7 +7,7 @@ import pytest
 
 from robot.judging.decisions import Action
 from robot.service.results.scoring import current_results
-from tests.club import first_line, mail, text_of, utc
+from tests.club import ORGANIZER, first_line, mail, text_of, utc
 from tests.guards.steps import DEADLINE, OTHER, run, to
 from tests.slips.steps import ADIF, reply, rule
 from tests.station import Station, work
@@ -103,3 +103,18 @@ def test_no_english_code_reaches_a_portuguese_entrant(club, trio, language):
         r"Processo|\b(?:accepted|refused|rejected|held|late|fixed|portable|wrong|sheet|in-time|jury|None)\b"
     )
     assert re.findall(english, said) == []
+
+
+def test_a_binned_log_is_told_truly_under_a_clubs_older_wording_of_holds(club, trio):
+    words = club.folder / "templates" / "words"
+    words.mkdir(parents=True)
+    reasons = "{'other-address': 'Ring them', 'dmarc': 'Forged?', 'automatic': 'A list'}"
+    (words / "agenda.toml").write_text(f'[held]\nen = "{{{{ {reasons}[submission.hold] }}}}"')
+    a, b, _ = trio
+    club.set_up().receive(mail(a.email, "LOG CT1ZZA", [("a.log", a.cabrillo())]), folder="Trash")
+    club.receive_log(b)
+    club.receive_log(b, sender=OTHER)
+    mails = run(club)
+    binned, disputed = map(text_of, to(ORGANIZER, mails))
+    assert ("only in the mailbox’s bin" in binned, "Ring them" in disputed) == (True, True)
+    assert first_line(to(a.email, mails)[0]) == "Log held: it waits for the jury."
