@@ -88,6 +88,7 @@ class Hold(StrEnum):
     AUTOMATIC = "automatic"
     BIN = "bin"
     PUBLISHED = "published"  # a first log, after the results, that would cost others their QSOs
+    FORWARDED = "forwarded"  # by the organizer. It may be older than the station's own, which differs
 
 
 class Submission(Base):

@@ -234,6 +234,39 @@ def test_a_log_that_the_organizer_forwards_is_the_entrants(club, trio, way):
     assert outcomes(run(club)) == [(a.email, "accepted")] * 2
 
 
+def test_an_older_version_that_the_organizer_forwards_replaces_nothing(club, trio):
+    a = trio[0]
+    older = forwarded(a, "gmail")
+    a.rows[0].locator = "IN50QS"
+    club.set_up().receive_log(a)
+    run(club)
+    club.receive(older)
+    mails = run(club)
+    assert club.statuses == ["accepted", "held"]
+    assert "say which is right" in text_of(*to(a.email, mails))
+    assert "may be the newer one" in text_of(*to(ORGANIZER, mails))
+    club.receive(forwarded(a, "gmail"))
+    assert outcomes(run(club)) == [(a.email, "accepted")], "the same log again"
+
+
+def test_the_jury_is_asked_about_a_late_log_that_may_have_been_sent_in_time(club, trio):
+    forgot, misdirected, just_late = trio
+    club.set_up().receive(mail(forgot.email, "LOG CT1ZZA"))
+    club.receive_log(forgot, at=DEADLINE)
+    club.receive(forwarded(misdirected, "gmail"))
+    club.receive_log(just_late)
+    run(club)
+    listed = command(club, "jury", "list")
+    assert "had written in time (mail 1)" in listed
+    assert "forwarded it after the deadline" in listed
+    rule(club, Action.ACCEPT_LATE, 1)
+    assert [item.commands for item in on_agenda(club, "late")] == [
+        ('jury accept-late 2014-0002 --reason "..."',)
+    ]
+    club.publish()
+    assert on_agenda(club, "late") == []
+
+
 def test_only_the_organizer_forwards_for_others_and_owns_only_its_own_log(club, trio):
     a, b, c = trio
     stranger = forwarded(a, "gmail")

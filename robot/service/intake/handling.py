@@ -120,8 +120,9 @@ def _read(contest: Contest, stored: StoredMail) -> Arrival:
         found = [Found(Unreadable("", problem), None)]
     else:
         found = search_mail(mail, subject, contest.rules.hints)
-    if stored.folder is not None:
-        mail = as_first_sent(contest, mail, found)
+    imported = stored.folder is None
+    first = mail if imported else as_first_sent(contest, mail, found)
+    forwarded = first.sender != mail.sender
     return Arrival(
-        stored.id, stored.received, stored.folder is None, mail, subject_text, subject, tuple(found)
+        stored.id, stored.received, imported, first, subject_text, subject, tuple(found), forwarded
     )

@@ -2,7 +2,7 @@
 
 import logging
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -16,7 +16,7 @@ from robot.mail.incoming import Mail
 from robot.radio.call import station_of
 from robot.service.contest import Contest
 from robot.service.intake.corrected_call import former_station
-from robot.service.intake.docket import FilingStatus, docket
+from robot.service.intake.docket import Filing, FilingStatus, docket
 from robot.service.intake.grounds import basis_of, ground_for
 from robot.service.intake.ownership import codes_in, hold_for, is_unattended, quotes_code
 from robot.service.intake.receipts import Reading
@@ -40,6 +40,7 @@ class Arrival:
     subject_text: str  # the mail's, or that of a mail that it forwards
     subject: Subject
     found: tuple[Found, ...]
+    forwarded: bool = False  # by the organizer: `mail` bears its first sender
 
 
 def submit(contest: Contest, session: Session, arrival: Arrival) -> None:
@@ -80,6 +81,8 @@ def _enter(contest: Contest, session: Session, arrival: Arrival, found: Found) -
     )
     if read and not hold and session.get_one(StoredMail, arrival.mail_id).binned:
         hold = Hold.BIN  # somebody threw it away, perhaps on purpose
+    if read and not hold and arrival.forwarded and _may_be_older(read, earlier):
+        hold = Hold.FORWARDED
     counts = Counter(qso.band for qso in read.qsos) if read else Counter()
     submission = Submission(
         mail_id=arrival.mail_id,
@@ -112,6 +115,14 @@ def _enter(contest: Contest, session: Session, arrival: Arrival, found: Found) -
     outcome = f"refused ({refusal})" if refusal else f"held ({hold})" if hold else " ".join(submission.bands)
     log.info("Receipt %s: %s, %s", submission.receipt, call or "no call", outcome)
     return submission, reading
+
+
+def _may_be_older(forwarded: Log, earlier: Sequence[Filing]) -> bool:
+    """A forward's arrival says nothing of when its log was written."""
+    return any(
+        set(filing.bands) & set(forwarded.bands) and filing.filed().log.text.split() != forwarded.text.split()
+        for filing in earlier
+    )
 
 
 def _costs_others(contest: Contest, session: Session, submission: Submission) -> bool:

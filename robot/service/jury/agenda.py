@@ -12,6 +12,7 @@ from robot.reports.offers import Offer, Step, command_for
 from robot.reports.publication import State
 from robot.service.contest import Contest
 from robot.service.intake.docket import Filing, FilingStatus, docket
+from robot.service.intake.late_logs import Excuse, excuses
 from robot.service.intake.refusals import unsettled_refusals
 from robot.service.results.late_reports import reports_went_late
 from robot.service.results.lifecycle import fingerprint, is_current, state_of
@@ -34,7 +35,7 @@ class Item:
     @property
     def blocks_publishing(self) -> bool:
         """The organizer is shown it before publishing."""
-        return self.kind in ("complaint", "held", "refused", "set-aside", "expedition", "flag")
+        return self.kind in ("complaint", "held", "refused", "late", "set-aside", "expedition", "flag")
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +56,7 @@ def agenda(contest: Contest, session: Session, results: Results) -> list[Item]:
     items = [_complaint(complaint) for complaint in queries.complaints(session) if not complaint.answered]
     items += [_held(filing) for filing in filings if filing.status is FilingStatus.HELD]
     items += [_refused(filing) for filing in unsettled_refusals(filings) if filing.submission.qsos]
+    items += map(_late, excuses(session, contest.rules, filings))
     items += map(_set_aside, queries.set_aside(session))
     ruled = {decision.station for decision in results.decisions if decision.action is Action.EXPEDITION}
     claims = {f.submission.station for f in filings if f.by_expedition_deadline}
@@ -96,6 +98,11 @@ def _refused(filing: Filing) -> Item:
     remedy = remedy if filing.admissible else Offer(Step.EXPORT_MAIL, str(submission.mail_id))
     facts = {"submission": submission, "refusal": filing.refusal, "admissible": filing.admissible}
     return Item("refused", (remedy, Offer(Action.REFUSE, submission.receipt)), facts)
+
+
+def _late(excuse: Excuse) -> Item:
+    facts = {"submission": excuse.submission, "earlier_mail": excuse.earlier_mail}
+    return Item("late", _offers(excuse.submission.receipt, Action.ACCEPT_LATE), facts)
 
 
 def _set_aside(mail: StoredMail) -> Item:
