@@ -213,6 +213,17 @@ def test_a_first_log_after_publication_is_held_only_if_it_would_cost_others(club
     assert current_results(club.contest).entries["CT2ZYB"].tally().qsos == 3
 
 
+def test_a_call_taken_by_a_typing_slip_goes_to_its_owner_when_that_is_corrected(club, trio):
+    a, real = trio[0], Station("CT1ZZS", "IN60AA")
+    work(real, trio[1], 50)
+    club.set_up().receive_log(replace(a, call=real.call), sender=a.email)
+    club.receive_log(real)
+    assert outcomes(to_entrants(club)[:2]) == [(a.email, "accepted"), (real.email, "held")]
+    club.receive_log(a)
+    assert outcomes(run(club)) == [(a.email, "accepted"), (real.email, "accepted")]
+    assert club.statuses == ["superseded", "accepted", "accepted"]
+
+
 def forwarded(station, way):
     files = [("a.log", station.cabrillo())]
     if way == "attached":

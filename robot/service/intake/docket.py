@@ -137,7 +137,7 @@ def _of_station(
             filings.append(Filing(submission, FilingStatus.REJECTED, refusal=refusal, withdrawn=withdrawn))
         elif withdrawn:
             filings.append(Filing(submission, FilingStatus.SUPERSEDED, withdrawn=True))
-        elif receipt not in ruled and (hold := _hold(submission, taken)):
+        elif receipt not in ruled and (hold := _hold(submission, taken, filings)):
             filings.append(Filing(submission, FilingStatus.HELD, hold=hold))
         else:
             taken.append(submission)
@@ -157,12 +157,21 @@ def _of_station(
     return [replace(f, ruling=rulings.get(f.submission.receipt)) for f in filings] if rulings else filings
 
 
-def _hold(submission: Submission, earlier: Sequence[Submission]) -> Hold | None:
+def _hold(submission: Submission, earlier: Sequence[Submission], set_apart: Sequence[Filing]) -> Hold | None:
     """Logs that were all refused on arrival had no owner to be checked against. Now they have."""
     if submission.released or submission.by_hand:
         return None
+    if submission.hold is Hold.OTHER_ADDRESS and _call_was_given_up(submission, earlier, set_apart):
+        return None
     stranger = submission.refusal and earlier and submission.sender not in {s.sender for s in earlier}
     return submission.hold or (Hold.OTHER_ADDRESS if stranger else None)
+
+
+def _call_was_given_up(held: Submission, earlier: Sequence[Submission], set_apart: Sequence[Filing]) -> bool:
+    """Whoever came first had mistyped their own call as this one, and has corrected it."""
+    rivals = [filing for filing in set_apart if filing.submission.sender != held.sender]
+    gone = bool(rivals) and all(filing.withdrawn for filing in rivals)
+    return gone and all(each.sender == held.sender for each in earlier)
 
 
 def _holders(
