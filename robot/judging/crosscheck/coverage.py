@@ -1,8 +1,9 @@
 """The bands that a station has sent a log for, which decides whether a QSO that is not there is lost."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from robot.judging.entrant import Entrant
+from robot.judging.filed import Filed
 from robot.judging.table import BandLog, Table
 from robot.rules.model import Rules
 
@@ -10,8 +11,6 @@ _STRAY_LINES = 2
 
 
 def settle_coverage(table: Table, entrants: Sequence[Entrant], rules: Rules) -> None:
-    # Only where the header's band is the entry's category does ALL promise every band in one file.
-    declarable = not rules.log_per_band and any(category.band for category in rules.categories)
     for entrant in entrants:
         sheets = table.sheets[entrant.station]
         # Whoever logged a call that this station never gave worked somebody else.
@@ -20,13 +19,15 @@ def settle_coverage(table: Table, entrants: Sequence[Entrant], rules: Rules) -> 
             alone = sum(other.band is sheet.band for other in sheets) == 1
             if sheet.band and (misnamed or (alone and _is_stray(sheet, table, rules))):
                 table.logged[sheet.band].pop(entrant.station, None)
-        if (
-            declarable
-            and not misnamed
-            and any(filed.log.header.all_bands and not filed.replaced for filed in entrant.logs)
-        ):
+        if not misnamed and promises_every_band(entrant.logs, rules):
             for band in rules.bands:
                 table.logged[band].setdefault(entrant.station, {})
+
+
+def promises_every_band(logs: Iterable[Filed], rules: Rules) -> bool:
+    """Only where the header's band is the entry's category does ALL promise every band in one file."""
+    declarable = not rules.log_per_band and any(category.band for category in rules.categories)
+    return declarable and any(filed.log.header.all_bands and not filed.replaced for filed in logs)
 
 
 def _is_stray(sheet: BandLog, table: Table, rules: Rules) -> bool:

@@ -78,7 +78,9 @@ def _near_calls(table: Table, rules: Rules) -> Iterator[NearCall]:
         if min(weights) >= _SUSPICION:
             proven = min(weights) >= _PLAUSIBLE and max(weights) + 2 * (len(lines) > 1) >= PROOF
             likely = min(weights) >= PROOF - 1
-            yield from (NearCall(line, station, proven and rules.exchange.serial, likely) for line in lines)
+            for line in lines:
+                room = line.band is not None and _serial_fit(line, heard(station, line.band)[1]) >= 0
+                yield NearCall(line, station, proven and room and rules.exchange.serial, likely)
 
 
 def _near(locator: str) -> set[str]:

@@ -3,6 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
+from robot.judging.crosscheck.absent import logs_with
+from robot.judging.crosscheck.coverage import promises_every_band
 from robot.judging.crosscheck.settling.clock import whole_hours
 from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, hear
@@ -169,11 +171,13 @@ def _line_by_line(halves: dict[int, Line], corrections: Corrections) -> dict[int
 
 
 def _would_lose(line: Line, corrections: Corrections) -> bool:
-    table = corrections.table
+    table, rules = corrections.table, corrections.rules
     return (
-        line.band not in corrections.rules.bands
+        line.band not in rules.bands
         or line.worked in table.logged[line.band]
-        or (len(table.contacts(line.station, line.band, line.worked)) > 1)
+        or promises_every_band((sheet.filed for sheet in table.sheets[line.worked]), rules)
+        or len(table.contacts(line.station, line.band, line.worked)) > 1
+        or len(logs_with(table.claims[line.worked])) < rules.judging.no_log_min_logs
     )
 
 

@@ -1,0 +1,112 @@
+"""What the logs cannot settle counts as the rules say, and reaches the jury with its stake."""
+
+import json
+from datetime import timedelta
+
+import pytest
+
+from robot.demo.simulator.mishaps import KINDS
+from robot.reports.explanations import explanation
+from robot.reports.exports import results_json
+from robot.reports.labels import Labels
+from robot.reports.publication import Publication, State
+from robot.reports.site.build import build_site
+from robot.reports.words import words_for
+from robot.rules.language import Language
+from tests.benchmarks.mishaps import examine
+from tests.judging.contests import TRUSTING, everyone_works_everyone, flags, lost, ruled
+from tests.station import Station, judged, work
+
+RULES = ruled(TRUSTING)
+
+
+@pytest.fixture
+def contest(stations):
+    return everyone_works_everyone(stations)
+
+
+@pytest.fixture
+def padded(contest):
+    """CT4ZXC adds five stations that nobody else heard, each 6 degrees north of it: 668 points."""
+    for n, call in enumerate(("EA1ZAA", "EA1ZKB", "EB1ZPC", "EC1ZTD", "EA2ZWE")):
+        work(contest[2], Station(call, "IN55QR"), 400 + n)
+    return contest
+
+
+def test_invented_qsos_count_and_are_shown_with_what_turns_on_them(padded):
+    results = judged(*padded, rules=RULES)
+    (flag,) = flags(results)
+    assert (flag.call, flag.code, lost(results)) == ("CT4ZXC", "unsupported-points", {})
+    assert [results.lines[n].worked for n in flag.lines] == ["EA1ZAA", "EA1ZKB", "EB1ZPC", "EC1ZTD", "EA2ZWE"]
+    # On 2m: 1,004 confirmed points in 5 squares, and 3,340 more in a sixth.
+    assert flag.stake.points == (1004 + 3340) * 6 - 1004 * 5
+    assert any(move.station == "CT4ZXC" and move.before == 1 < move.after for move in flag.stake.places)
+    assert ("CT4ZXC", 1, False) in [(move.station, move.place, move.wins) for move in flag.stake.prizes]
+    assert {remedy.action for remedy in flag.remedies} == {"remove"}
+    assert results.confirmed_share(results.entries["CT4ZXC"]) == pytest.approx(
+        (1004 + 334) / (1004 + 334 + 3340)
+    )
+
+
+def test_a_time_that_only_one_log_has_inside_the_period_is_disputed(contest):
+    work(contest[0], contest[1], 655, "70cm")[1].time += timedelta(minutes=45)
+    results = judged(*contest, rules=RULES)
+    assert lost(results) == {"CT2ZYB": ["out-of-period"]}
+    assert [(flag.call, flag.code) for flag in flags(results)] == [("CT1ZZA", "period-disputed")]
+
+
+def test_witnesses_who_disagree_on_a_locator_keep_their_qsos(contest):
+    absent = Station("EA1ZZX", "IN70AA")
+    rows = [work(station, absent, 400 + n)[0] for n, station in enumerate(contest[1:5])]
+    rows[0].locator = rows[2].locator = "IN72AA"
+    results = judged(*contest, rules=RULES)
+    assert (lost(results), [flag.code for flag in flags(results)]) == ({}, ["locator-disputed"])
+
+
+@pytest.mark.parametrize(("locator", "codes"), [("JN59QR", ["lone-distance"]), ("IN55QR", [])])
+def test_one_qso_far_beyond_all_others_is_shown(contest, locator, codes):
+    work(contest[2], Station("CT1ZKK", locator), 400)
+    assert [flag.code for flag in flags(judged(*contest, rules=RULES))] == codes
+
+
+def test_a_call_that_is_nearly_proven_a_miscopy_is_shown(contest):
+    absent = Station("EA1ZZX", "IN55QR")
+    for n, station in enumerate(contest[1:5]):
+        work(station, absent, 400 + n)
+    work(contest[0], Station("EA1ZZK", "IN55QR"), 410)[0].received = 7  # 4 + 3 + 1 + 1
+    results = judged(*contest, rules=RULES)
+    assert (lost(results), [flag.code for flag in flags(results)]) == ({}, ["likely-miscopy"])
+
+
+def test_doubts_come_in_order_of_stake(padded):
+    work(padded[0], padded[1], 655, "70cm")[1].time += timedelta(minutes=45)
+    results = judged(*padded, rules=RULES)
+    assert flags(results)[0].call == "CT1ZZA"
+    assert results.doubts[0].code == "unsupported-points"
+
+
+def test_the_public_sees_no_accusation_even_through_a_clubs_own_template(padded, tmp_path):
+    results, own = judged(*padded, rules=RULES), tmp_path / "templates"
+    (own / "site").mkdir(parents=True)
+    (own / "site" / "footer.html").write_text("flags: {{ results.flags|map(attribute='code')|list }}")
+    publication = Publication(results.rules, Language.EN, State.PROVISIONAL, results=results, templates=own)
+    build_site(publication, tmp_path / "site")
+    assert "flags: [&#39;tie&#39;]" in (tmp_path / "site" / "index.html").read_text(encoding="utf-8")
+    for for_jury, codes in ((False, ["tie"]), (True, ["tie", "unsupported-points"])):
+        data = json.loads(b"".join(results_json(results, words_for(Language.EN), for_jury=for_jury)))
+        assert [flag["code"] for flag in data["flags"]] == codes
+        assert ("confirmed_share" in data["entries"][0]) is for_jury
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_mishap_costs_the_innocent_nothing_and_can_be_told_in_every_language(kind):
+    """One contest of each kind. tests/benchmarks/mishaps.py plays many."""
+    outcome = examine(kind, 20, stations=7)
+    assert outcome.checks["innocent"] or not outcome.trial.decidable
+    results = outcome.results
+    findings = [*results.flags, *(note for entry in results.entries.values() for note in entry.notes)]
+    lines = {(line.verdict, line.notes, line.partner_id is None): line for line in results.lines}.values()
+    for words in map(words_for, Language):
+        labels = Labels(words, results.rules, results)
+        texts = [*map(labels.finding, findings), *(explanation(line, results, words) for line in lines)]
+        assert not [text for text in texts if "None" in text or "  " in text or not text.endswith(".")]
