@@ -213,6 +213,21 @@ def test_a_first_log_after_publication_is_held_only_if_it_would_cost_others(club
     assert current_results(club.contest).entries["CT2ZYB"].tally().qsos == 3
 
 
+@pytest.mark.parametrize(
+    ("subject", "text", "files", "answer"),
+    [
+        ("Concurso", "Boa noite, junto envio o meu log. 73", [], "no log"),
+        ("Concurso ARAM - log de CT1ZZA", "https://drive.example.org/d/abc?usp=sharing", [], "no log"),
+        ("", "", [("CT1ZZA.log", b"")], "empty"),
+        ("Concurso", "Como envio o log?", [], None),
+        ("Concurso", "Envio o log amanhã.", [], None),
+    ],
+)
+def test_whoever_thinks_that_they_sent_a_log_hears_that_they_did_not(club, subject, text, files, answer):
+    club.set_up().receive(mail(OTHER, subject, files, text))
+    assert [answer in text_of(each) for each in to_entrants(club)] == ([True] if answer else [])
+
+
 def test_a_call_taken_by_a_typing_slip_goes_to_its_owner_when_that_is_corrected(club, trio):
     a, real = trio[0], Station("CT1ZZS", "IN60AA")
     work(real, trio[1], 50)

@@ -1,6 +1,7 @@
 """What a mail is taken for: the first rule of the chain that applies to it."""
 
 import logging
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -14,7 +15,7 @@ from robot.radio.call import station_of
 from robot.service.contest import Contest
 from robot.service.intake.docket import docket
 from robot.service.intake.editions import is_later_editions, is_over_for
-from robot.service.intake.own_words import answered_by, own_words, says_complaint
+from robot.service.intake.own_words import answered_by, own_words, says_complaint, says_log_is_attached
 from robot.service.intake.ownership import is_unattended
 from robot.service.intake.receipts import answer_no_log
 from robot.service.intake.search import Found
@@ -24,6 +25,8 @@ from robot.service.sending.correspondence import pass_on_words
 from robot.service.sending.outbox import note_bounce
 from robot.store.queries import latest_revision
 from robot.store.tables import MailState, Purpose
+
+_LOG_ENDINGS = (".log", ".cbr", ".edi", ".adi", ".adif")
 
 log = logging.getLogger(__name__)
 
@@ -58,7 +61,15 @@ class Case:
     def announces_log(self) -> bool:
         # A word of thanks for a receipt is no new attempt, whatever its subject.
         answers_us = any(map(is_own_message_id, self.arrival.mail.references))
-        return self.arrival.subject.announces_log and not answers_us
+        return not answers_us and (self.arrival.subject.announces_log or self._text_announces_log)
+
+    @property
+    def _text_announces_log(self) -> bool:
+        subject, words = self.arrival.subject, own_words(self.session, self.arrival.mail)
+        links_to_it = subject.call and {"LOG", "LOGS"} & set(subject.words) and "https://" in words
+        return says_log_is_attached(words) or bool(
+            links_to_it and "?" not in re.sub(r"https://\S+", "", words)
+        )
 
     @property
     def tried_to_send_log(self) -> bool:
@@ -67,7 +78,7 @@ class Case:
         subject = self.arrival.subject
         documents = [file for file in files if file.problem.code != "picture"]
         return (
-            any(file.meant_as_log for file in files)
+            any(file.meant_as_log or file.file.lower().endswith(_LOG_ENDINGS) for file in files)
             or bool(files and self.announces_log)
             or bool(documents and (subject.call or {"LOG", "LOGS"} & set(subject.words)))
         )
@@ -168,7 +179,7 @@ CHAIN = (
     ),
     Rule(
         "log-forgotten",
-        "Its subject announces a log, and it has none",
+        "Its subject or its text announces a log, and it has none",
         lambda c: c.announces_log,
         _ask_for_log,
         True,

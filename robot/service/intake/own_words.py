@@ -30,6 +30,12 @@ _COMPLAINS = re.compile(
     r"|NENHUMA|MAIS|FURTHER|MOTIVOS?|RAZAO|RAZOES|PARA))* )?"
     r"(?:RECLAM(?:ACAO|ACOES|ACION|ACIONES|AR|O|AMOS)|COMPLAIN(?:TS?|ING)?)\b"
 )
+_SENDS_LOG = re.compile(
+    r"\b(?:SEGUEM?|ENVIO|ENVIAMOS|JUNTO|ANEXO|AQUI (?:VAI|VA|ESTA)|ATTACH(?:ED|ING)?|HERE IS|ADJUNTO)"
+    r"(?: (?:EM|ANEXO|O|OS|MEUS?|NOSSOS?|IS|ARE|THE|MY|OUR|EL|MIS?|LOS))* LOGS?\b"
+    r"(?! (?:AMANHA|LOGO|MAIS|MANANA))"
+    r"|\bLOGS?(?: (?:IS|ARE|VAI|VA|SEGUEM?))? (?:ATTACHED|EM ANEXO|ADJUNTOS?)\b"
+)
 _COURTESY = frozenset(
     """73 73S 88 TNX TU TKS THX OK DE THANKS THANK YOU VERY MUCH MANY FOR ALL THE BEST REGARDS HI HELLO DEAR
     MY LOG LOGS ATTACHED IS HERE PLEASE FIND SENT FROM IPHONE IPAD ANDROID NO COMPLAINTS AND WORK RESULTS
@@ -63,6 +69,11 @@ def says_complaint(words: str) -> bool:
     """Not so "No complaints, thank you"."""
     text = " ".join(re.sub("['’]", "", plain(words)).split())
     return any(not found["denied"] for found in _COMPLAINS.finditer(text))
+
+
+def says_log_is_attached(words: str) -> bool:
+    """A question about a log is for the organizer to answer."""
+    return "?" not in words and _SENDS_LOG.search(" ".join(plain(words).split())) is not None
 
 
 def is_courtesy(words: str) -> bool:
