@@ -192,3 +192,13 @@ def test_thanks_for_a_notice_about_complaints_are_none(provisional):
     provisional.receive(reply(notice, "Then here is my complaint: line 5."))
     run(provisional)
     assert provisional.state == "suspended"
+
+
+def test_a_complaint_typed_below_outlooks_unmarked_quote_is_one(scored, trio):
+    scored.publish()
+    (report,) = to(trio[0].email, run(scored))
+    quote = f"De: logs@example.org\nEnviado: 21 de julho\n\n{report.get_body(('plain',)).get_content()}"
+    scored.receive(mail(trio[0].email, f"RE: {report['Subject']}", text=f"{quote}\nReclamo do QSO 2."))
+    run(scored)
+    assert [each.text for each in overview(scored.contest).complaints] == ["Reclamo do QSO 2."]
+    assert scored.state == "suspended"

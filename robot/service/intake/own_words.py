@@ -46,6 +46,7 @@ _COURTESY = frozenset(
 )
 _TELLING = 30  # characters: a shorter line may match a mail of ours by chance
 _RECENT = 5
+_LAST_WORDS = 5
 
 
 def answered_by(session: Session, mail: Mail) -> Outgoing | None:
@@ -61,7 +62,10 @@ def own_words(session: Session, mail: Mail) -> str:
     bodies = mail.bodies if read_subject(mail.subject).forward else map(_above_the_quote, mail.bodies[:1])
     lines = [line.rstrip() for body in bodies for line in body.splitlines() if not line.startswith(">")]
     if ours := answered_by(session, mail):
-        lines = list(_not_from(read_mail(ours.data).bodies, lines))
+        quoted = read_mail(ours.data).bodies
+        lines = list(_not_from(quoted, lines))
+        if not "".join(lines).strip():
+            lines = _below_the_quote("\n".join(quoted), "\n".join(mail.bodies[:1]))
     return re.sub(r"\n{3,}", "\n\n", "\n".join(_without_log(lines))).strip()
 
 
@@ -89,6 +93,13 @@ def _above_the_quote(body: str) -> str:
         return body
     rest = body[start.end() :].lstrip()
     return body[: start.start()] + (rest if rest.startswith(">") else "")
+
+
+def _below_the_quote(ours: str, body: str) -> list[str]:
+    """Where the quote is not marked, it ends with our own last words."""
+    ending = r"\s+".join(map(re.escape, ours.split()[-_LAST_WORDS:]))
+    _, *rest = re.split(ending, body) if ending else [body]
+    return [line.rstrip() for line in "".join(rest[-1:]).splitlines() if not line.startswith(">")]
 
 
 def _not_from(bodies: Iterable[str], lines: Iterable[str]) -> Iterator[str]:
