@@ -202,3 +202,12 @@ def test_a_complaint_typed_below_outlooks_unmarked_quote_is_one(scored, trio):
     run(scored)
     assert [each.text for each in overview(scored.contest).complaints] == ["Reclamo do QSO 2."]
     assert scored.state == "suspended"
+
+
+def test_a_question_is_answered_by_pressing_reply_and_is_in_the_digest_once(provisional, trio):
+    club = provisional
+    club.receive(mail(trio[0].email, "Prize-giving", text="When is it?"))
+    (passed_on,) = run(club)
+    assert (passed_on["To"], passed_on["Reply-To"]) == (ORGANIZER, trio[0].email)
+    queue_digest_if_due(club.contest)
+    assert text_of(*run(club)).count("Prize-giving") == 1

@@ -67,7 +67,10 @@ def pass_on_words(contest: Contest, session: Session, number: int, mail: Mail) -
     if latest_revision(session) and _stations_of(session, mail.sender):
         message = _message(session, mail_numbered(session, number), mail)
         if not message.courtesy:
-            queue_for_organizer(contest, session, "words-organizer", Purpose.NOTICE, message=message)
+            sender = message.sender if is_address(message.sender or "") else None  # people press Reply
+            queue_for_organizer(
+                contest, session, "words-organizer", Purpose.NOTICE, answers_go_to=sender, message=message
+            )
 
 
 def answer_mail(contest: Contest, number: int, text: str) -> str:

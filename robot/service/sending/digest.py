@@ -108,6 +108,8 @@ def _digest(
     stuck = UNSENT & (Outgoing.queued < now - _STUCK)
     due, ahead = rules.results_due, outlook_in(contest, session)
     written = messages_where(session, StoredMail.handled > since)
+    words = [m for m in written if m.stations and m.words and not m.complaint and not m.courtesy]
+    other = (StoredMail.state == MailState.OTHER) & StoredMail.id.not_in([m.number for m in words])
     return Digest(
         state=state_of(contest, session),
         agenda=agenda(contest, session, results),
@@ -116,9 +118,7 @@ def _digest(
         replaced=[filing for filing in on_time if filing.replaces],
         refused=[filing for filing in recent if filing.status is FilingStatus.REJECTED],
         late=[filing for filing in recent if filing.status is FilingStatus.LATE],
-        other_mail=session.scalars(
-            select(StoredMail).where(StoredMail.state == MailState.OTHER, StoredMail.handled > since)
-        ).all(),
+        other_mail=session.scalars(select(StoredMail).where(other, StoredMail.handled > since)).all(),
         undelivered=session.scalars(select(Outgoing).where(or_(Outgoing.failed >= since, stuck))).all(),
         bands=in_band_order(band for entry in entries for band in entry.checked.bands),
         logs=Counter((entry.category_on(band), band) for entry in entries for band in entry.checked.bands),
@@ -128,7 +128,7 @@ def _digest(
         days_left=(rules.closes() - now).days if now < rules.closes() else None,
         results_due=due if due and revision is None and now >= due - _RESULTS_WARNING else None,
         complaints_close=revision.complaints_close if revision else None,
-        words=[m for m in written if m.stations and m.words and not m.complaint and not m.courtesy],
+        words=words,
         obstacles=[each for each in (*ahead.to_auto_publishing, *ahead.to_finality) if each.for_jury],
         last_poll=marked_time(session, Marks.POLL),
     )

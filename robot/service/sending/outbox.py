@@ -41,12 +41,13 @@ def queue_for_organizer(
     attachments: Sequence[Attachment] = (),
     words: Words | None = None,
     to: Sequence[str] = (),
+    answers_go_to: str | None = None,
     **facts: object,
 ) -> None:
     """In the contest's language, to every organizer unless `to` names others."""
     letter = letter_from(contest, template, [words or contest.words], **facts)
     for recipient in to or contest.config.organizer.emails:
-        _add(contest, session, letter, purpose, recipient, None, attachments)
+        _add(contest, session, letter, purpose, recipient, None, attachments, answers_go_to)
 
 
 def letter_from(contest: Contest, template: str, languages: Sequence[Words], /, **facts: object) -> Letter:
@@ -67,6 +68,7 @@ def as_mail(
     message_id: str,
     reply_to: Mail | None = None,
     attachments: Sequence[Attachment] = (),
+    answers_go_to: str | None = None,
 ) -> bytes:
     return compose(
         sender=contest.config.smtp.sender,
@@ -80,6 +82,7 @@ def as_mail(
         in_reply_to=reply_to.message_id if reply_to else None,
         references=reply_to.references if reply_to else (),
         attachments=attachments,
+        reply_to=answers_go_to,
     )
 
 
@@ -91,13 +94,14 @@ def _add(
     recipient: str,
     reply_to: Mail | None,
     attachments: Sequence[Attachment],
+    answers_go_to: str | None = None,
 ) -> None:
     now, message_id = contest.clock(), new_message_id(contest.config.smtp.sender)
     mail = Outgoing(
         message_id=message_id, purpose=purpose, recipient=recipient, subject=letter.subject, queued=now
     )
     if is_address(recipient):
-        mail.data = as_mail(contest, letter, recipient, message_id, reply_to, attachments)
+        mail.data = as_mail(contest, letter, recipient, message_id, reply_to, attachments, answers_go_to)
     else:
         mail.data, mail.failed, mail.error = b"", now, "not an address that mail can be sent to"
     session.add(mail)
