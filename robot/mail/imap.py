@@ -12,6 +12,7 @@ from imapclient.exceptions import IMAPClientAbortError, IMAPClientError
 from robot.mail.account import Account
 from robot.mail.faults import Fault, ServerError
 from robot.mail.folders import Use, has_all_mail, uses_of
+from robot.mail.headers import decode_words
 from robot.mail.imap_session import Session
 from robot.mail.limits import TRUNCATED_BYTES
 from robot.mail.server_clock import ServerClock, find_clock
@@ -86,6 +87,16 @@ class Mailbox:
     def clock(self) -> ServerClock | None:
         """Ask it before reading another folder."""
         return find_clock(self._session)
+
+    def subjects(self, folder: str, word: str, since: datetime) -> list[str]:
+        """Of the latest mails from that day on whose subject has the word. No mail is downloaded."""
+        with self._session.faults(Fault.FOLDER, about=folder):
+            self._client.select_folder(folder, readonly=True)
+        with self._session.faults():
+            uids = sorted(self._client.search(["SINCE", since.date(), "SUBJECT", word]))[-BATCH_MAILS:]
+            found = self._try_fetch(folder, uids, ["ENVELOPE"]) if uids else {}
+        raw = (items[b"ENVELOPE"].subject or b"" for items in found.values())
+        return [decode_words(subject.decode(errors="replace")) for subject in raw]
 
     def new_mail(
         self,

@@ -47,6 +47,7 @@ class Marks(StrEnum):
     VERSION = "version"  # of the robot that last scored
     SAME_RESULTS = "same-results"  # a revision, and a later version's fingerprint that gives its results too
     STANDING = "standing"  # the fingerprint of the logs that the latest revision ranks
+    EARLY_LOGS = "early-logs"  # the start in the rules, before which the organizer was told that logs came
     DIPLOMAS = "diplomas"  # the final revision of which the entrants were told
 
 

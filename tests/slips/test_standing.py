@@ -228,6 +228,20 @@ def test_whoever_thinks_that_they_sent_a_log_hears_that_they_did_not(club, subje
     assert [answer in text_of(each) for each in to_entrants(club)] == ([True] if answer else [])
 
 
+@on_dovecot
+def test_the_organizer_hears_of_logs_that_come_before_a_date_that_is_too_late(club, trio):
+    club.now = utc("2014-07-13 10:00")
+    club.set_up(WRONG_DATE.replace("2014-07", "2014-08") + "deadline = 2014-08-20")
+    for station in trio[:2]:
+        club.receive_log(station)
+    club.receive(mail(OTHER, "Blog of CT4ZZL, July"))
+    assert run(club) == []
+    club.receive_log(trio[2])
+    (alert,) = run(club)
+    assert (alert["To"], "CT1ZZA, CT2ZYB and EA1ZXC" in text_of(alert), run(club)) == (ORGANIZER, True, [])
+    assert outcomes(to_entrants(club.set_up())) == [(each.email, "accepted") for each in trio]
+
+
 def test_a_call_taken_by_a_typing_slip_goes_to_its_owner_when_that_is_corrected(club, trio):
     a, real = trio[0], Station("CT1ZZS", "IN60AA")
     work(real, trio[1], 50)

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from datetime import datetime
 from hashlib import sha256
 
@@ -20,6 +21,7 @@ from robot.mail.limits import MAX_MAIL_BYTES
 from robot.rules.model import Rules
 from robot.service.config import ImapSettings
 from robot.service.contest import Contest
+from robot.service.intake.early_logs import alert_of_early_logs
 from robot.service.intake.search import search_mail
 from robot.service.running.clock import ask_the_time, check_clock
 from robot.service.setup.accounts import account_for
@@ -38,6 +40,8 @@ def poll(contest: Contest, stopping: Callable[[], bool]) -> None:
     failures = []
     with open_mailbox(account_for(settings, contest.folder)) as mailbox:
         told = ask_the_time(contest, mailbox, began)  # first, or a mail could arrive unread before that time
+        with suppress(ServerError):  # reading the folders will tell of it
+            alert_of_early_logs(contest, mailbox)
         for folder, use in folders_to_read(mailbox, settings).items():
             try:
                 _read_folder(contest, mailbox, folder, use, stopping)
