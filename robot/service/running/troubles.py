@@ -5,6 +5,9 @@ import logging
 from contextlib import suppress
 from datetime import timedelta
 
+from sqlalchemy import delete, func, select, update
+from sqlalchemy.orm import Session
+
 from robot.errors import RobotError
 from robot.mail.addresses import new_message_id
 from robot.mail.faults import Fault, Refused, ServerError
@@ -13,7 +16,8 @@ from robot.reports.words import Words, words_for
 from robot.service.contest import Contest
 from robot.service.sending.outbox import as_mail, letter_from, queue_for_organizer
 from robot.service.setup.accounts import account_for
-from robot.store.tables import Mark, Trouble
+from robot.store.queries import UNSENT
+from robot.store.tables import Mark, Outgoing, Trouble
 
 _PATIENCE = 3  # failures in a row; a server that is away for a minute is nobody's worry
 _QUIET = timedelta(hours=6)  # a server that comes and goes is one trouble
@@ -35,11 +39,37 @@ def note_failure(contest: Contest, area: str, error: Exception) -> None:
         lasting = cause in _LASTING or trouble.code in _LASTING_CODES
         if not trouble.told and not repeated and (trouble.failures >= _PATIENCE or lasting):
             trouble.told = True
-            session.merge(Mark(name=f"alert-{area}", time=now, value=""))
-            words = _shipped_words(contest)
-            queue_for_organizer(
-                contest, session, "alert", words=words, trouble=trouble, error=error_of(trouble)
-            )
+            _queue_alert(contest, session, trouble)
+
+
+def _queue_alert(contest: Contest, session: Session, trouble: Trouble) -> None:
+    """Its mark tells under which settings it was written, and which mails it is."""
+    last, words = session.scalar(select(func.max(Outgoing.id))) or 0, _shipped_words(contest)
+    queue_for_organizer(contest, session, "alert", words=words, trouble=trouble, error=error_of(trouble))
+    mails = session.scalars(select(Outgoing.message_id).where(Outgoing.id > last))
+    value = " ".join([_settings_stamp(contest), *mails])
+    session.merge(Mark(name=f"alert-{trouble.area}", time=contest.clock(), value=value))
+
+
+def withdraw_outdated_alerts(contest: Contest) -> None:
+    """An alert that could not be sent must not follow its cure. If it was no cure, there is a new alert."""
+    with contest.database.reading() as session:
+        marks = {area: session.get(Mark, f"alert-{area}") for area in session.scalars(select(Trouble.area))}
+    for area, mark in marks.items():
+        stamp, *mails = mark.value.split() if mark and mark.value else [""]
+        if mails and stamp != _settings_stamp(contest):
+            unsent = Outgoing.message_id.in_(mails) & UNSENT
+            with contest.database.writing() as session:
+                if session.scalars(delete(Outgoing).where(unsent).returning(Outgoing.id)).all():
+                    session.execute(delete(Mark).where(Mark.name == f"alert-{area}"))
+                    session.execute(update(Trouble).where(Trouble.area == area).values(told=False))
+
+
+def _settings_stamp(contest: Contest) -> str:
+    """Not a digest of the file, which may hold a password."""
+    with suppress(OSError):
+        return str(contest.config_path.stat().st_mtime_ns)
+    return "-"
 
 
 def _as_stored(error: Exception) -> tuple[str | None, str | None]:
