@@ -302,9 +302,8 @@ class Results:
 
     def confirmed_share(self, entry: Entry) -> float:
         """How much of its QSOs' points another log confirms, from 0 to 1."""
-        lines = self.lines_of(entry)
-        points = sum(line.points for line in lines)
-        return sum(line.points for line in lines if line.partner_id is not None) / (points or 1)
+        confirmed = sum([line.points for line in self.lines_of(entry) if line.partner_id is not None])
+        return confirmed / (entry.checked.total.points or 1)
 
     def miscopies_of(self, entry: Entry) -> list[Line]:
         """Other stations' lines that got this station wrong."""

@@ -86,10 +86,11 @@ def _whereabouts(
     if not places:
         return tuple(stated)
     main = places[0]
+    there = logs_with(main[1])
     stays = [place for place in places[1:] if is_a_stay(place, main)]
-    elsewhere = set().union(*(logs_with(lines) for _, lines in stays)) - logs_with(main[1])
+    elsewhere = set().union(*(logs_with(lines) for _, lines in stays)) - there
     needed = max(judging.locator_min_logs, judging.locator_agreement * (witnesses - len(elsewhere)) - 1e-9)
-    agreed = [main[0]] if len(logs_with(main[1])) >= needed else []
+    agreed = [main[0]] if len(there) >= needed else []
     known = [*stated, *agreed, *(locator for locator, _ in stays)] if stated or agreed else []
     return tuple(dict.fromkeys(known))
 

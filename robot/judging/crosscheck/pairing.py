@@ -116,10 +116,8 @@ def _candidates(meeting: Meeting) -> Iterator[tuple[Line, Line]]:
 
 
 def _serials_agreeing(one: Line, other: Line) -> int:
-    return sum(
-        copier.received.serial is not None and copier.received.serial == sender.sent.serial
-        for copier, sender in ((one, other), (other, one))
-    )
+    ours, theirs = one.sent.serial, other.sent.serial
+    return (other.received.serial == ours is not None) + (one.received.serial == theirs is not None)
 
 
 def _misfit(one: Line, other: Line, rules: Rules) -> tuple[float, ...]:

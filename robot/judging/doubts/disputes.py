@@ -100,7 +100,8 @@ def near_calls(
     for each in near:
         by_station[each.station].append(each.line)
     for station, lines in by_station.items():
-        victims = [claim for claim in table.claims[station] if claim.verdict is Verdict.UNIQUE]
+        short = station in absentees and absentees[station].verdict is Verdict.UNIQUE
+        victims = [c for c in table.claims[station] if c.verdict is Verdict.UNIQUE] if short else []
         if (
             victims
             and len({*absentees[station].witnesses, *logs_with(lines)}) >= rules.judging.no_log_min_logs

@@ -34,29 +34,27 @@ class LineRules:
         if {Mode.SSB, Mode.CW} <= self._modes:
             self._modes.add(Mode.MIXED)
         self._passed_times: set[datetime | None] = set()
-        self._passed_calls: set[str] = set()
         self._passed_dials: dict[object, set[tuple[Mode | None, bool, int | None]]] = defaultdict(set)
 
     def sift(self, sheet: BandLog) -> list[Line]:
         """Give each priced line that breaks a rule its verdict, and return the others."""
         dialled = bool(self._rules.segments) and _gives_frequencies(sheet)
         abroad = not self._in_area(sheet.filed.call)
-        # A time, a call or a frequency that has passed once passes again, so few lines need the full look.
-        times, calls, dials = self._passed_times, self._passed_calls, self._passed_dials[sheet.band, dialled]
+        # A time or a frequency that has passed once passes again, so few lines need the full look.
+        times, dials = self._passed_times, self._passed_dials[sheet.band, dialled]
         lawful = []
         for line in sheet.lines:
             qso = line.qso
             dial = qso.mode, qso.loose_mode, qso.khz
-            usual = line.km and line.time in times and line.worked in calls and dial in dials
+            usual = line.km and line.time in times and is_call(line.worked) and dial in dials
             if usual and not (abroad or qso.excluded or qso.via or line.worked == line.station):
                 lawful.append(line)
             elif fault := self._fault(line, dialled, abroad):
                 line.verdict, line.claimed = fault, 0
             else:
                 lawful.append(line)
-                if is_call(line.worked) and not line.notes:
+                if not line.notes:
                     times.add(line.time)
-                    calls.add(line.worked)
                     dials.add(dial)
         return lawful
 
@@ -132,4 +130,5 @@ def _is_dialled(khz: int, band: Band) -> bool:
 
 def _gives_frequencies(sheet: BandLog) -> bool:
     """One frequency through a whole log is the logger's default, and proves nothing."""
-    return len({line.qso.khz for line in sheet.lines}) > 1
+    first = sheet.lines[0].qso.khz
+    return any(line.qso.khz != first for line in sheet.lines)

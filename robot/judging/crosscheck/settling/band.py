@@ -233,14 +233,22 @@ def _by_own_sequence(corrections: Corrections) -> None:
     table = corrections.table
     for line in list(_out_of_place(table)):
         serial, sheets = line.sent.serial, table.sheets[line.station]
-        same_band = (each for sheet in sheets if sheet.band is line.band for each in sheet.lines)
-        if not serial or [each.sent.serial for each in same_band].count(serial) < 2:
+        if not serial or not _is_taken(line, table):
             continue
         bands = [sheet.band for sheet in sheets if sheet.band and line.worked not in table.logged[sheet.band]]
         band = max(bands, key=lambda band: _fit(line, band, corrections), default=None)
         free = line.band is line.qso.band and corrections.free([line], Action.BAND)
         if band and _fit(line, band, corrections) >= 2 and free and corrections.allowed(line.station, CODE):
             _move([line], band, corrections, whole=False)
+
+
+def _is_taken(line: Line, table: Table) -> bool:
+    """Whether another line on its band has its number. One that follows the line before it has its own."""
+    before = table.lines[line.id - 1]
+    if before.file == line.file and before.band is line.band and _serial(before) + 1 == _serial(line):
+        return False
+    others = (x for x in table.lines_of(line.station) if x.band is line.band and x is not line)
+    return any(each.sent.serial == line.sent.serial for each in others)
 
 
 def _out_of_place(table: Table) -> Iterator[Line]:

@@ -24,10 +24,15 @@ def minutes_ahead(line: Line, table: Table) -> int | None:
     theirs = table.partner_of(line)
     if not (theirs and theirs.time and line.time):
         return None
-    numbers = (line.sent.serial, theirs.received.serial), (line.received.serial, theirs.sent.serial)
-    if all(ours and other and ours != other for ours, other in numbers):
+    if _differ(line.sent.serial, theirs.received.serial) and _differ(
+        line.received.serial, theirs.sent.serial
+    ):
         return None
     return (line.time - theirs.time) // timedelta(minutes=1)
+
+
+def _differ(serial: int | None, other: int | None) -> bool:
+    return bool(serial and other and serial != other)
 
 
 def whole_hours(minutes: int) -> int | None:

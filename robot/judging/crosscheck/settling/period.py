@@ -30,7 +30,7 @@ class _Strays:
     def __init__(self, corrections: Corrections) -> None:
         self._corrections, self._table = corrections, corrections.table
         self._tolerance = max(corrections.rules.judging.time_tolerance, SCATTER)
-        self._numbered = cache(BandLog.as_numbered)
+        self._numbered, self._timed = cache(BandLog.as_numbered), cache(self._as_timed)
         self.inside = cache(lambda time: time is not None and corrections.rules.in_period(time))
 
     def settle(self, line: Line) -> None:
@@ -97,16 +97,16 @@ class _Strays:
 
         nearest = list(_around(line, self._numbered(table.sheet_of(line)), witnessed))
         if len(table.sheets[line.station]) > 1:
-            timed = sorted(
-                (each for each in table.lines_of(line.station) if each.qso.time), key=attrgetter("qso.time")
-            )
-            nearest += _around(line, timed, witnessed)
+            nearest += _around(line, self._timed(line.station), witnessed)
         pairs = ((each, table.partner_of(each)) for each in nearest if each)
         return [
             (ours.qso.time - theirs.time) // timedelta(minutes=1)
             for ours, theirs in pairs
             if ours.qso.time and theirs and theirs.time
         ]
+
+    def _as_timed(self, station: str) -> list[Line]:
+        return sorted([x for x in self._table.lines_of(station) if x.qso.time], key=attrgetter("qso.time"))
 
     def _bracket(self, line: Line, *, confirmed: bool = False) -> Bracket:
         """The times of the nearest lines before and after it that are inside the period."""
