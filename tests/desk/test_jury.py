@@ -1,4 +1,5 @@
 import re
+from datetime import timedelta
 
 from robot.desk.pages.decisions import choices_from
 from robot.judging.decisions import Action
@@ -125,3 +126,14 @@ def test_several_qsos_are_decided_together_with_one_reason(organizer, club):
     results = organizer.office.judged().results
     assert [line.station for line in results.lines if line.verdict == "reinstated"] == ["CT2ZYB", "CT4ZXC"]
     assert results == current_results(club.contest)
+
+
+def test_a_sitting_of_the_jury_ends_in_one_ranking_mail(club, juror):
+    def rankings(minutes):
+        mails = club.to_organizer(club.now + timedelta(minutes=minutes))
+        return sum("ranking" in mail["Subject"] for mail in mails)
+
+    for call in ("CT2ZYB", "CT4ZXC"):
+        juror.submit(f"{DECIDE}?action=checklog&target={call}", reason="It asked to be")
+        assert rankings(20) == 0
+    assert [rankings(10), rankings(60)] == [1, 0]

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import timedelta
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session, undefer
@@ -24,6 +25,8 @@ from robot.service.sending.outbox import queue_for_organizer
 from robot.store.documents import LOG
 from robot.store.queries import Marks, latest_revision, mark, marked_value, record, set_mark
 from robot.store.tables import Submission
+
+_SITTING = timedelta(minutes=30)  # after a decision at the desk, more are likely
 
 log = logging.getLogger(__name__)
 
@@ -66,13 +69,21 @@ def current_results(contest: Contest, progress: Callable[[str], None] = lambda s
         return judge_stored(contest, session, progress).results
 
 
+def _jury_is_sitting(contest: Contest, decisions: Sequence[Decision]) -> bool:
+    """At the desk, which names who decides and shows the ranking: one mail at the end is enough."""
+    return any(last.by and timedelta() <= contest.clock() - last.made < _SITTING for last in decisions[-1:])
+
+
 def score_if_due(contest: Contest, earlier: Earlier = lambda: None) -> Judged | None:
     with contest.database.reading() as session:
         if not is_clear(contest, session, Gate.SCORE):
             return None
-        inputs = fingerprint(contest, docket(session, contest.rules), record(session))
+        decisions = record(session)
+        inputs = fingerprint(contest, docket(session, contest.rules), decisions)
         scored, revision = mark(session, Marks.SCORED), latest_revision(session)
         if scored and scored.value == inputs:
+            return None
+        if scored and scored.time >= contest.rules.last_close and _jury_is_sitting(contest, decisions):
             return None
         judged = judge_stored(contest, session, earlier=earlier())
         csv = Attachment("results.csv", ranking_csv(judged.results, contest.words), "text/csv")
