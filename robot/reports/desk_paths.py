@@ -15,6 +15,16 @@ TODAY = "/desk/"
 MAIL = "/desk/mail"
 RESULTS = "/desk/results"
 SETTINGS = "/desk/settings"
+_SECTIONS = {
+    "logs": "logs",
+    "mail": "mail",
+    "complaints": "mail",
+    "doubts": "jury",
+    "stations": "jury",
+    "publish": "results",
+    "raffle": "results",
+    "settings": "settings",
+}
 _STEPS = {
     Step.SHOW: "/desk/stations/{}",
     Step.UPHOLD: "/desk/complaints/{}",
@@ -82,3 +92,8 @@ def matter_path(offers: Sequence[Offer], facts: Mapping[str, object]) -> str:
     if isinstance(station := facts.get("station"), str):
         return f"/desk/logs?{urlencode({'find': station})}"
     return offer_path(offers[0]) if offers else TODAY
+
+
+def section_of(path: str) -> str:
+    """The tab of the desk that leads to this page."""
+    return _SECTIONS.get(path.removeprefix(TODAY).partition("/")[0].partition("?")[0], "today")

@@ -137,3 +137,10 @@ def test_a_sitting_of_the_jury_ends_in_one_ranking_mail(club, juror):
         juror.submit(f"{DECIDE}?action=checklog&target={call}", reason="It asked to be")
         assert rankings(20) == 0
     assert [rankings(10), rankings(60)] == [1, 0]
+
+
+def test_without_a_public_address_a_mail_names_the_desks_tab_beside_its_commands(club):
+    club.config.write_text(club.config.read_text().partition("[desk]")[0])
+    (digest,) = club.to_organizer(club.now + timedelta(days=1))
+    assert "open “Logs”. Or, in a terminal: contest-robot jury release 2014-0006" in text_of(digest)
+    assert "open “Jury”. Or, in a terminal: contest-robot jury show CT7ZVE" in text_of(digest)
