@@ -3,7 +3,9 @@ from urllib.parse import urlencode
 
 import pytest
 
+from robot.mail.faults import Fault, ServerError
 from robot.service.running.office import Office
+from robot.service.running.troubles import note_failure
 from tests.club import text_of, utc
 from tests.desk.caller import Caller
 
@@ -118,3 +120,14 @@ def test_an_extended_deadline_is_announced(organizer, club):
     assert "The logs are coming in" in today.text
     organizer.submit(today.link("/desk/mail/write"), "/desk/mail/deadline")
     assert sum("27 July 2014" in text_of(reply) for reply in club.replies()) == 5
+
+
+@pytest.mark.parametrize("still_wrong", [False, True])
+def test_an_alert_that_could_not_be_sent_does_not_follow_its_cure(organizer, club, still_wrong):
+    refusal = ServerError(Fault.LOGIN, "imap.example.org", "No")
+    for area in ("imap", "smtp"):
+        note_failure(club.contest, area, refusal)
+    organizer.submit(SETTINGS, f"{SETTINGS}/mailbox")
+    if still_wrong:
+        note_failure(club.contest, "imap", refusal)
+    assert sum("refused the login" in text_of(mail) for mail in club.tick()) == still_wrong

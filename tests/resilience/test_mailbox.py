@@ -148,11 +148,3 @@ def test_down_across_the_deadline(club, imap_proxy):
     assert (club.state, club.statuses) == ("scored", ["accepted", "accepted", "late"])
     [ranking] = [m for m in mails if m["To"] == ORGANIZER and list(m.iter_attachments())]
     assert just_in_time.call in text_of(ranking)
-
-
-@pytest.mark.parametrize(("imap_password", "alerted"), [("right", 0), ("still wrong", 1)])
-def test_an_alert_that_could_not_be_sent_does_not_follow_its_cure(secure_club, imap_password, alerted):
-    club = secure_club.set_up(imap={"password": "wrong"}, smtp={"password": "wrong"})
-    assert club.tick(works=False) == []
-    club.set_up(imap={"password": imap_password} if alerted else {})
-    assert len(alerts(club.tick(works=not alerted))) == alerted

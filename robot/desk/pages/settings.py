@@ -22,6 +22,7 @@ from robot.reports.rulebook import explain_rules
 from robot.service.access.sign_in import end_lapsed_passes
 from robot.service.hosting.files import site_zip
 from robot.service.running.backups import backup_to_carry
+from robot.service.running.troubles import withdraw_alerts
 from robot.service.setup.doctor import examine
 from robot.service.setup.settings import Changes, Hosting, change_settings
 from robot.service.setup.typed import read_server
@@ -69,6 +70,7 @@ def save(visit: Visit, group: str) -> Response:
             change_settings(visit.office.config_path, changes)
             end_lapsed_passes(visit.office)
             if changes.mailbox or changes.upload:
+                withdraw_alerts(visit.contest, *(("imap", "smtp") if changes.mailbox else ("upload",)))
                 visit.office.wake_robot()
                 return start_checks(visit)
             return visit.done(SETTINGS, "desk-setup.saved")

@@ -16,7 +16,7 @@ from robot.service.results.website import upload_site, write_site
 from robot.service.running.backoff import Backoff
 from robot.service.running.clock import clock_in_doubt, report_clock
 from robot.service.running.future_marks import forget_the_future
-from robot.service.running.troubles import StorageAlarm, note_failure, note_recovery, withdraw_outdated_alerts
+from robot.service.running.troubles import StorageAlarm, note_failure, note_recovery
 from robot.service.sending.delivery import Courier
 from robot.service.sending.digest import queue_digest_if_due
 from robot.store.faults import StorageError
@@ -117,7 +117,6 @@ class Robot:
         self.contest = open_contest(before.config_path, before.clock, before.database)
         if self.contest.config != before.config:
             self._backoff.clear()  # the change may be the cure
-        withdraw_outdated_alerts(self.contest)
         if self.contest.templates:
             reread_templates()
 

@@ -43,33 +43,21 @@ def note_failure(contest: Contest, area: str, error: Exception) -> None:
 
 
 def _queue_alert(contest: Contest, session: Session, trouble: Trouble) -> None:
-    """Its mark tells under which settings it was written, and which mails it is."""
+    """Its mark names the mails, so that they can be withdrawn."""
     last, words = session.scalar(select(func.max(Outgoing.id))) or 0, _shipped_words(contest)
     queue_for_organizer(contest, session, "alert", words=words, trouble=trouble, error=error_of(trouble))
     mails = session.scalars(select(Outgoing.message_id).where(Outgoing.id > last))
-    value = " ".join([_settings_stamp(contest), *mails])
-    session.merge(Mark(name=f"alert-{trouble.area}", time=contest.clock(), value=value))
+    session.merge(Mark(name=f"alert-{trouble.area}", time=contest.clock(), value=" ".join(mails)))
 
 
-def withdraw_outdated_alerts(contest: Contest) -> None:
-    """An alert that could not be sent must not follow its cure. If it was no cure, there is a new alert."""
-    with contest.database.reading() as session:
-        marks = {area: session.get(Mark, f"alert-{area}") for area in session.scalars(select(Trouble.area))}
-    for area, mark in marks.items():
-        stamp, *mails = mark.value.split() if mark and mark.value else [""]
-        if mails and stamp != _settings_stamp(contest):
-            unsent = Outgoing.message_id.in_(mails) & UNSENT
-            with contest.database.writing() as session:
-                if session.scalars(delete(Outgoing).where(unsent).returning(Outgoing.id)).all():
-                    session.execute(delete(Mark).where(Mark.name == f"alert-{area}"))
-                    session.execute(update(Trouble).where(Trouble.area == area).values(told=False))
-
-
-def _settings_stamp(contest: Contest) -> str:
-    """Not a digest of the file, which may hold a password."""
-    with suppress(OSError):
-        return str(contest.config_path.stat().st_mtime_ns)
-    return "-"
+def withdraw_alerts(contest: Contest, *areas: str) -> None:
+    """Their settings were mended, so an alert that could not be sent is no news. Another failure is."""
+    with contest.database.writing() as session:
+        for area in areas:
+            if mark := session.get(Mark, f"alert-{area}"):
+                session.execute(delete(Outgoing).where(Outgoing.message_id.in_(mark.value.split()), UNSENT))
+                session.execute(update(Trouble).where(Trouble.area == area).values(told=False))
+                session.delete(mark)
 
 
 def _as_stored(error: Exception) -> tuple[str | None, str | None]:
