@@ -42,7 +42,7 @@ def with_dates(form: Form, changes: Changes) -> Changes:
                     form.refuse(fields[1], BadInputError("settings.period-backwards"))
                 periods.append((start, end))
     deadline = form.read("deadline", read_day, required=True)
-    return replace(changes, name=name, periods=tuple(periods), deadline=deadline)
+    return replace(changes, name=name, club=form.typed.get("club"), periods=tuple(periods), deadline=deadline)
 
 
 def with_people(form: Form, changes: Changes) -> Changes:
@@ -77,6 +77,7 @@ def with_mailbox(form: Form, changes: Changes) -> Changes:
 def dates_of(rules: Rules) -> dict[str, object]:
     fields: dict[str, object] = {
         "name": rules.name,
+        "club": rules.club,
         "deadline": f"{last_minute(rules.closes()).astimezone(rules.zone):%d/%m/%Y}",
     }
     for number, period in enumerate(rules.periods):

@@ -131,3 +131,20 @@ def test_an_alert_that_could_not_be_sent_does_not_follow_its_cure(organizer, clu
     if still_wrong:
         note_failure(club.contest, "imap", refusal)
     assert sum("refused the login" in text_of(mail) for mail in club.tick()) == still_wrong
+
+
+@pytest.mark.parametrize(("typed", "club"), [("Clube  Exemplo", "Clube Exemplo"), ("", None)])
+def test_a_club_that_borrows_a_rule_book_puts_its_own_name_on_it(newcomer, typed, club):
+    dates = newcomer.get("/desk/setup/dates?base=preset:aram-2014")
+    assert dates.forms["get", "/desk/setup/mailbox"]["club"].startswith("ARAM")
+    people = {"organizers": "ana@example.org", "mailbox": "logs@example.org", "password": "s3cret"}
+    page = third_step(newcomer, "preset:aram-2014", club=typed)
+    newcomer.send(page, "/desk/setup", **people, imap="imap.example.org", smtp="smtp.example.org")
+    assert newcomer.office.contest().rules.club == club
+    newcomer.submit(SETTINGS, f"{SETTINGS}/dates", club="Outro Clube")
+    assert newcomer.office.contest().rules.club == "Outro Clube"
+
+
+def test_mending_the_mailbox_during_set_up_still_leads_to_the_announcement(organizer):
+    checks = organizer.submit(f"{SETTINGS}?first=1", f"{SETTINGS}/mailbox")
+    assert "/desk/announcement?first=1" in organizer.send(checks, "/desk/checks").links

@@ -78,7 +78,8 @@ def save(visit: Visit, group: str) -> Response:
 
 
 def start_checks(visit: Visit, first: bool = False) -> Response:
-    desk, send_test = visit.desk, bool(visit.form["send_test"])
+    """`first` is for set-up, whose last step is still to come."""
+    desk, send_test, first = visit.desk, bool(visit.form["send_test"]), first or bool(visit.form["first"])
 
     def work(_job: Job) -> str:
         desk.checks = list(examine(desk.office.config_path, send_test))

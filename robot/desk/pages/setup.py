@@ -43,6 +43,7 @@ def dates(visit: Visit) -> Response:
         (zone, UTC if zone == "UTC" else get_timezone_location(zone, language.locale, return_city=True))
         for zone in base.zones(language)
     ]
+    visit.form.suggest({"club": base.rules.club})
     periods = max(len(base.rules.periods), 1)
     return visit.page("setup_dates", base=base, zones=zones, periods=periods)
 
@@ -61,6 +62,10 @@ def _mailbox_page(visit: Visit, base: Base, dated: Rules) -> Response:
     names = ["base", "name", "deadline", "zone"]
     names += [f"{end}{number}" for number in period_numbers(visit.form) for end in ("start", "end")]
     earlier = {name: visit.form[name] for name in names} | {"language": visit.words.language}
+    if (
+        "club" in visit.form.typed
+    ):  # an empty value would be left out of the address, and the base's club kept
+        earlier["club"] = visit.form["club"] or " "
     return visit.page("setup_mailbox", base=base, dated=dated, earlier=earlier)
 
 

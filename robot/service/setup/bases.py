@@ -18,7 +18,7 @@ from robot.service.config import Config
 from robot.service.contest import load_setup
 from robot.service.setup.new_edition import RULES_FILE, Answers, Edition, write_edition
 from robot.service.setup.next_edition import start_from
-from robot.service.setup.settings import Changes, Periods, check_dates
+from robot.service.setup.settings import Changes, Periods, change_settings, check_dates
 from robot.service.setup.typed import read_server
 
 _OTHER_ZONES = ("Atlantic/Azores", "Atlantic/Canary", "America/Manaus", "Europe/London", "Europe/Paris")
@@ -113,3 +113,4 @@ def set_up(config_path: Path, base: Base, language: Language, timezone: str, giv
         jury_emails=given.jury_emails or (),
     )
     write_edition(config_path, answers)
+    change_settings(config_path, Changes(club=given.club))

@@ -54,6 +54,7 @@ class Changes:
     upload: Hosting | None = None
     stop_uploading: bool = False
     security_meant: bool = False  # the servers' security was chosen, and not guessed from their ports
+    club: str | None = None  # who holds the contest; an empty text removes it
 
 
 def change_settings(config_path: Path, changes: Changes) -> Setup:
@@ -95,6 +96,11 @@ def _change_edition(draft: Draft, changes: Changes) -> None:
         if not changes.name.strip():
             raise BadInputError("settings.empty", field="name")
         draft.rules["name"] = " ".join(changes.name.split())
+    if changes.club is not None and (club := " ".join(changes.club.split())) != (rules.club or ""):
+        if club:
+            draft.rules["club"] = club
+        else:
+            draft.drop_rule("club")
     if changes.jury_calls is not None:
         calls = read_calls(" ".join(changes.jury_calls), "jury_calls")
         if calls != rules.not_competing:
