@@ -315,7 +315,7 @@ def test_a_volunteer_runs_a_whole_contest(browser, world):
     world.online(state="final", revision=2)
     online = world.host.root / "2025"
     eventually(lambda: (online / "diplomas" / "CT1ZZA.pdf").exists())
-    assert "48213" in (online / "prizes.html").read_text(encoding="utf-8")
+    eventually(lambda: "48213" in (online / "prizes.html").read_text(encoding="utf-8"))
     assert "O log está incompleto." in (online / "jury.html").read_text(encoding="utf-8")
     assert not [page for page in online.rglob("*.*") if JUROR.encode() in page.read_bytes()]
     for path in _OFF_THE_WAY:

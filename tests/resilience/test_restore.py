@@ -46,7 +46,7 @@ def contents(club):
 
 
 def empty_the_mailbox(club):
-    club.imap._run(club.imap._folders.rename_mailbox("INBOX", "Elsewhere"))
+    club.imap._run(club.imap._folders.rename_mailbox("INBOX", "Drafts"))  # which is never read
 
 
 def spoil(table):
