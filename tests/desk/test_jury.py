@@ -144,3 +144,9 @@ def test_without_a_public_address_a_mail_names_the_desks_tab_beside_its_commands
     (digest,) = club.to_organizer(club.now + timedelta(days=1))
     assert "open “Logs”. Or, in a terminal: contest-robot jury release 2014-0006" in text_of(digest)
     assert "open “Jury”. Or, in a terminal: contest-robot jury show CT7ZVE" in text_of(digest)
+
+
+def test_the_first_page_leads_to_the_jurys_work_before_publishing(organizer):
+    today = organizer.get("/desk/")
+    assert "Decide, then publish" in today.text
+    assert 'href="/desk/logs/2014-0006">Begin with the first' in today.html

@@ -173,7 +173,7 @@ def test_today_follows_the_contest_and_names_a_trouble_without_its_technical_tex
     def today():
         return organizer.get("/desk/").text
 
-    assert ("Review, then publish" in today(), "No robot" in today()) == (True, False)
+    assert ("Decide, then publish" in today(), "No robot" in today()) == (True, False)
     club.now += timedelta(hours=1)
     assert "No robot" in today()
     organizer.submit("/desk/decide?action=refuse&target=2014-0006", reason="Not theirs")

@@ -31,11 +31,16 @@ def blank(visit: Visit) -> Response:
 
 def correct(visit: Visit, receipt: str) -> Response:
     """With the same time of arrival, so that the corrected log is as punctual, and takes its place."""
-    paper = as_typed(visit.contest, receipt) or abort(404)
-    arrived = dossier_of(visit.contest, receipt).filing.submission.received.astimezone(
-        visit.contest.rules.zone
+    dossier = dossier_of(visit.contest, receipt)
+    sent = dossier.filing.submission
+    visit.form.suggest(
+        {"received": f"{sent.received.astimezone(visit.contest.rules.zone):%d/%m/%Y %H:%M:%S}"}
     )
-    visit.form.suggest(asdict(paper) | {"received": f"{arrived:%d/%m/%Y %H:%M:%S}"})
+    if not dossier.text:  # a picture or a PDF, which only a person can read
+        visit.form.suggest({"call": sent.call, "email": sent.sender})
+        return blank(visit)
+    paper = as_typed(visit.contest, receipt) or abort(404)
+    visit.form.suggest(asdict(paper))
     return _grid(visit, list(paper.rows), None)
 
 

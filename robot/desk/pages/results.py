@@ -10,6 +10,7 @@ from robot.desk.visit import Visit, follow
 from robot.errors import RobotError
 from robot.reports.desk_paths import RESULTS, TODAY
 from robot.reports.rendering import environment
+from robot.reports.site.paths import diploma_file
 from robot.service.results.making_public import publish_as_seen
 from robot.service.results.outlook import outlook
 from robot.service.results.preview import current_preview, write_preview
@@ -28,6 +29,7 @@ def results(visit: Visit) -> Response:
         view=view,
         outlook=outlook(contest),
         current=view.revision is not None and view.revision.inputs == judged.inputs,
+        diploma_file=diploma_file,
         site_url=contest.config.site.url,
     )
 

@@ -26,6 +26,7 @@ class Stage(StrEnum):
     ANNOUNCE = "announce"
     RECEIVE = "receive"
     BLOCKED = "blocked"  # the deadline has passed, but there is nothing to publish yet
+    DECIDE = "decide"  # it could be published, but the jury has work to do
     PUBLISH = "publish"
     ANSWER = "answer"
     REPUBLISH = "republish"
@@ -52,7 +53,7 @@ class Briefing:
 def briefing(office: Office, judged: Judged) -> Briefing:
     contest = office.contest()
     view, items = overview(contest), agenda_at(office, judged).items
-    step = _next_step(contest, view, outlook(contest), any(item.kind == "republish" for item in items))
+    step = _next_step(contest, view, outlook(contest), items)
     unanswered = [m for m in messages_at(office) if not (m.answered or m.complaint or m.courtesy)]
     lately = contest.clock() - _SLACK - timedelta(seconds=contest.config.imap.poll_seconds)
     no_robot = not (office.has_robot or view.troubles or (view.last_poll and view.last_poll > lately))
@@ -71,18 +72,19 @@ def messages_at(office: Office) -> list[Message]:
     return found[::-1]
 
 
-def _next_step(contest: Contest, view: Overview, ahead: Outlook, outdated: bool) -> NextStep:
+def _next_step(contest: Contest, view: Overview, ahead: Outlook, items: list[Item]) -> NextStep:
     rules, now = contest.rules, contest.clock()
     if now < rules.start and not view.filings:
         return NextStep(Stage.ANNOUNCE, rules.start)
     if now < rules.last_close:
         return NextStep(Stage.RECEIVE, rules.closes() if now < rules.closes() else rules.last_close)
     if view.revision is None:
-        stage = Stage.BLOCKED if ahead.to_publishing else Stage.PUBLISH
+        undecided = any(item.blocks_publishing for item in items)
+        stage = Stage.BLOCKED if ahead.to_publishing else Stage.DECIDE if undecided else Stage.PUBLISH
         return NextStep(stage, rules.results_due, tuple(ahead.to_publishing))
     if view.state is State.SUSPENDED:
         return NextStep(Stage.ANSWER)
-    if outdated:
+    if any(item.kind == "republish" for item in items):
         return NextStep(Stage.REPUBLISH)
     if view.state is State.FINAL:
         return NextStep(Stage.DONE, ahead.final_at)
