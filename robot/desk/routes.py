@@ -52,6 +52,7 @@ ROUTES = (
     Route("POST", f"/desk/mail/{_NUMBER}/complaint", JURY, mail.as_complaint),
     Route("GET", f"/desk/mail/{_NUMBER}/file", ORGANIZERS, mail.whole_mail),
     Route("POST", f"/desk/mail/{_NUMBER}/answer", ORGANIZERS, mail.answer),
+    Route("POST", f"/desk/mail/{_NUMBER}/settle", ORGANIZERS, mail.settle),
     Route("POST", f"/desk/mail/{_NUMBER}/retry", ORGANIZERS, mail.retry),
     Route("POST", f"/desk/mail/{_NUMBER}/dismiss", ORGANIZERS, mail.dismiss),
     Route("POST", "/desk/mail/resend", ORGANIZERS, mail.resend),

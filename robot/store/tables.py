@@ -70,6 +70,7 @@ class StoredMail(Base):
     data: Mapped[bytes] = mapped_column(deferred=True)
     binned: Mapped[bool] = mapped_column(default=False, server_default="0")  # so far seen only in the bin
     answered: Mapped[datetime | None]  # by the organizer
+    settled: Mapped[bool] = mapped_column(default=False, server_default="0")  # it needs no answer
 
 
 class FolderPosition(Base):

@@ -150,3 +150,11 @@ def test_the_first_page_leads_to_the_jurys_work_before_publishing(organizer):
     today = organizer.get("/desk/")
     assert "Decide, then publish" in today.text
     assert 'href="/desk/logs/2014-0006">Begin with the first' in today.html
+
+
+def test_a_mail_that_needs_no_answer_leaves_the_first_page_and_an_answer_can_be_read_again(organizer):
+    assert "Mail to answer" in organizer.get("/desk/").text
+    organizer.submit("/desk/mail/7", "/desk/mail/7/settle")
+    assert "Mail to answer" not in organizer.get("/desk/").text
+    organizer.submit("/desk/mail/7", "/desk/mail/7/answer", text="In July.")
+    assert "In July." in organizer.another().at_the_computer().get("/desk/mail/7").text

@@ -14,7 +14,7 @@ from robot.service.jury.complaints import take_as_complaint
 from robot.service.jury.sitting import agenda_at
 from robot.service.running.briefing import messages_at
 from robot.service.running.overview import overview
-from robot.service.sending.correspondence import answer_mail, message_numbered
+from robot.service.sending.correspondence import answer_mail, last_answer, message_numbered, settle_mail
 from robot.service.sending.notices import announce_deadline, audience, write_to_entrants
 from robot.service.sending.resending import send_again
 from robot.service.setup.typed import read_calls
@@ -30,7 +30,10 @@ def inbox(visit: Visit) -> Response:
 
 def message(visit: Visit, number: int) -> Response:
     stored, found = _readable(visit, number), message_numbered(visit.contest, number)
-    return visit.page("message", message=found, stored=stored, text=_SIGN_IN_LINK.sub("/…", found.text))
+    text, answered = (
+        _SIGN_IN_LINK.sub("/…", each) for each in (found.text, last_answer(visit.contest, found))
+    )
+    return visit.page("message", message=found, stored=stored, text=text, answer=answered)
 
 
 def whole_mail(visit: Visit, number: int) -> Response:
@@ -56,6 +59,11 @@ def answer(visit: Visit, number: int) -> Response:
         address = answer_mail(visit.contest, number, visit.form["text"])
         return visit.done(MAIL, "desk-mail.answer-sent", address=address)
     return message(visit, number)
+
+
+def settle(visit: Visit, number: int) -> Response:
+    settle_mail(visit.contest, number)
+    return visit.done(MAIL)
 
 
 def as_complaint(visit: Visit, number: int) -> Response:

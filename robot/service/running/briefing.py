@@ -54,7 +54,9 @@ def briefing(office: Office, judged: Judged) -> Briefing:
     contest = office.contest()
     view, items = overview(contest), agenda_at(office, judged).items
     step = _next_step(contest, view, outlook(contest), items)
-    unanswered = [m for m in messages_at(office) if not (m.answered or m.complaint or m.courtesy)]
+    unanswered = [
+        m for m in messages_at(office) if not (m.answered or m.settled or m.complaint or m.courtesy)
+    ]
     lately = contest.clock() - _SLACK - timedelta(seconds=contest.config.imap.poll_seconds)
     no_robot = not (office.has_robot or view.troubles or (view.last_poll and view.last_poll > lately))
     return Briefing(

@@ -14,7 +14,7 @@ from robot.service.contest import Contest
 from robot.service.intake.own_words import is_courtesy, own_words
 from robot.service.sending.outbox import queue, queue_for_organizer
 from robot.store.queries import latest_revision
-from robot.store.tables import Complaint, MailState, Purpose, StoredMail, Submission
+from robot.store.tables import Complaint, MailState, Outgoing, Purpose, StoredMail, Submission
 
 _WITH_WORDS = (MailState.LOG, MailState.OTHER, MailState.COMPLAINT)
 
@@ -32,6 +32,7 @@ class Message:
     receipts: tuple[str, ...]  # of the logs in this mail
     complaint: int | None  # its number, if it was taken as one
     answered: datetime | None
+    settled: bool = False  # the organizer found that it needs no answer
 
     @property
     def courtesy(self) -> bool:
@@ -97,6 +98,26 @@ def answer_mail(contest: Contest, number: int, text: str) -> str:
         return stored.sender
 
 
+def settle_mail(contest: Contest, number: int) -> None:
+    """It needs no answer, though it can still be given one."""
+    with contest.database.writing() as session:
+        mail_numbered(session, number).settled = True
+
+
+def last_answer(contest: Contest, message: Message) -> str:
+    """The text of the mail that was queued as it was marked answered."""
+    if message.answered is None:
+        return ""
+    query = select(Outgoing.data).where(
+        Outgoing.recipient == (message.sender or ""),
+        Outgoing.purpose == Purpose.RECEIPT,
+        Outgoing.queued <= message.answered,
+    )
+    with contest.database.reading() as session:
+        data = session.scalar(query.order_by(Outgoing.id.desc()).limit(1))
+    return "\n".join(read_mail(data).bodies).strip() if data else ""
+
+
 def mail_numbered(session: Session, number: int) -> StoredMail:
     mail = session.get(StoredMail, number) if 0 < number < 1 << 62 else None
     if mail is None:
@@ -121,6 +142,7 @@ def _message(session: Session, stored: StoredMail, mail: Mail | None = None) -> 
         receipts=tuple(session.scalars(receipts)),
         complaint=session.scalar(select(Complaint.number).where(Complaint.mail_id == stored.id).limit(1)),
         answered=stored.answered,
+        settled=stored.settled,
     )
 
 
