@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from robot.cli.options import CONFIG, ConfigOption
+from robot.errors import BadSettingsError
 from robot.reports.words import words_for
 from robot.rules.language import Language
 from robot.service.config import load_config
@@ -29,9 +30,19 @@ NoBrowserOption = Annotated[bool, typer.Option("--no-browser", help="Only print 
 def desk(port: PortOption = None, no_browser: NoBrowserOption = False, config: ConfigOption = CONFIG) -> None:
     """Run the service with its web pages, and open them. In an empty folder, they set a contest up."""
     start_logging(logging.CRITICAL)  # troubles are on the first page, in words that its reader knows
-    with Office(config) as office:
+    with _opened(config) as office:
         office.start_robot()
         keep_open(office, port, browser=not no_browser)
+
+
+def _opened(config: Path) -> Office:
+    """Settings that cannot be read name no language, so the mistake is told in all."""
+    try:
+        return Office(config)
+    except BadSettingsError as error:
+        others = (words_for(language).error(error) for language in Language if language is not Language.EN)
+        print(*dict.fromkeys(others), "", sep="\n\n", end="", file=sys.stderr)
+        raise
 
 
 def start_logging(level: int) -> None:

@@ -10,7 +10,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from robot.errors import SetupError
+from robot.errors import BadSettingsError, SetupError
 from robot.logs.unpacking.decoding import decode, plain_lines
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -48,7 +48,10 @@ def read_toml(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise SetupError(f"{path} is not valid TOML: {error}. {_syntax_cure(text, str(error))}") from None
+        detail = f"{path} is not valid TOML: {error}. {_syntax_cure(text, str(error))}"
+        place = re.search(r"line (\d+)", str(error))
+        line = int(place[1]) if place else text.rstrip().count("\n") + 1
+        raise BadSettingsError("settings.bad-line", file=path.name, line=line, detail=detail) from None
 
 
 def _decoded(path: Path) -> str:
@@ -58,7 +61,8 @@ def _decoded(path: Path) -> str:
     strays = text.count("\ufffd") - data.count("\ufffd".encode())
     if 0 < strays <= sum(not letter.isascii() for letter in text) - strays and b"\0" not in data:
         line = text.count("\n", 0, text.index("\ufffd")) + 1
-        raise SetupError(f"{path}, line {line}: a character is in another encoding. Type that line again.")
+        detail = f"{path}, line {line}: a character is in another encoding. Type that line again."
+        raise BadSettingsError("settings.bad-line", file=path.name, line=line, detail=detail)
     return decode(data)
 
 
@@ -97,7 +101,11 @@ def validate(model: type[Model], table: Mapping[str, Any], source: object) -> Mo
 
 
 def mistakes_in(source: object, mistakes: Iterable[str]) -> SetupError:
-    return SetupError("\n".join(f"{source}: {mistake}." for mistake in dict.fromkeys(mistakes)))
+    """Each mistake names its key first. Languages other than English give only those keys."""
+    distinct = dict.fromkeys(mistakes)
+    keys = dict.fromkeys(key[1] for mistake in distinct if (key := re.search("`([^`]+)`", mistake)))
+    detail = "\n".join(f"{source}: {mistake}." for mistake in distinct)
+    return BadSettingsError("settings.bad-keys", file=Path(str(source)).name, keys=list(keys), detail=detail)
 
 
 def _describe(model: type[BaseModel], error: ErrorDetails) -> str:

@@ -1,4 +1,5 @@
 import tomllib
+from datetime import timedelta
 from urllib.parse import urlencode
 
 import pytest
@@ -8,6 +9,7 @@ from robot.service.running.office import Office
 from robot.service.running.troubles import note_failure
 from tests.club import text_of, utc
 from tests.desk.caller import Caller
+from tests.desk.conftest import judged_contest
 
 SETTINGS = "/desk/settings"
 DATES = {
@@ -148,3 +150,17 @@ def test_a_club_that_borrows_a_rule_book_puts_its_own_name_on_it(newcomer, typed
 def test_mending_the_mailbox_during_set_up_still_leads_to_the_announcement(organizer):
     checks = organizer.submit(f"{SETTINGS}?first=1", f"{SETTINGS}/mailbox")
     assert "/desk/announcement?first=1" in organizer.send(checks, "/desk/checks").links
+
+
+def test_a_mistake_made_by_hand_is_told_in_the_contests_language(tmp_path):
+    with judged_contest(tmp_path, "pt-PT") as organizer:
+        club = organizer.club
+        for line, told in (
+            ('name = "Minho', "A linha 2 do ficheiro rules.toml"),
+            ("dedline = 3", "em dedline, o"),
+        ):
+            (tmp_path / "rules.toml").write_text(f'extends = "aram-2014"\n{line}\n')
+            club.tick(club.now + timedelta(minutes=10), works=False)
+            today = organizer.get("/desk/").text
+            assert (told in today, "inglês" in today) == (True, False)
+        assert told in club.cli("desk", "--no-browser").stderr
