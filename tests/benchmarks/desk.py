@@ -62,6 +62,7 @@ def time_pages(office: Office, served: Serving) -> None:
     timed("A decision's preview", link(doubt, "decide"))
     publish_as_seen(office.contest(), office.judged(), office.judged().inputs)
     decide_as_seen(office, [Motion(Action.CHECKLOG, largest.station, "It asked to be")], 0)
+    office.get_ready()  # as the robot does when a decision wakes it
     timed("Publish, again", "/desk/publish")
 
 

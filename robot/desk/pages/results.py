@@ -53,7 +53,7 @@ def preview(visit: Visit, path: str = "index.html") -> Response:
 
 
 def proposal(visit: Visit) -> Response:
-    proposed = propose(visit.contest, earlier=visit.judged)
+    proposed = propose(visit.contest, earlier=visit.judged, results_of=visit.office.results_of)
     if proposed is None:
         visit.announce("desk-results.nothing-new")
         return redirect(RESULTS)

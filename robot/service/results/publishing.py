@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 from robot import __version__
 from robot.errors import NotNowError
 from robot.judging.decisions import Action
+from robot.judging.results import Results
 from robot.judging.scoring.changes import Change, changes_between, standings
 from robot.reports.check_report import check_report
 from robot.reports.site.paths import station_page
@@ -54,9 +55,12 @@ class Proposal:
 
 
 def propose(
-    contest: Contest, progress: Callable[[str], None] = lambda step: None, earlier: Judged | None = None
+    contest: Contest,
+    progress: Callable[[str], None] = lambda step: None,
+    earlier: Judged | None = None,
+    results_of: Callable[[StoredRevision], Results] = lambda revision: RESULTS.unpack(revision.results),
 ) -> Proposal | None:
-    """None when the latest revision already says it all."""
+    """None when the latest revision already says it all. `results_of` is for a front end that keeps them."""
     with contest.database.reading() as session:
         require_clear(contest, session, Gate.PUBLISH)
         never_polled = marked_time(session, Marks.POLL) is None
@@ -66,7 +70,7 @@ def propose(
             return None
         if not judged.results.entries:
             raise NotNowError("results.no-logs")
-        changes = changes_between(RESULTS.unpack(latest.results), judged.results) if latest else ()
+        changes = changes_between(results_of(latest), judged.results) if latest else ()
         items = [item for item in agenda(contest, session, judged.results) if item.blocks_publishing]
         final_at, pending = None, []
         if not mark(session, Marks.FINAL):

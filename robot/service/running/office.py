@@ -7,12 +7,16 @@ from pathlib import Path
 from typing import Self
 
 from robot.errors import NotNowError, RobotError
+from robot.judging.results import Results
 from robot.service.contest import DATABASE, Clock, Contest, open_contest, system_clock
 from robot.service.results.scoring import Judged, judge_stored
 from robot.service.running.scheduler import sole_robot
 from robot.service.running.service import Service
 from robot.service.running.tick import Robot
 from robot.store.database import Database
+from robot.store.documents import RESULTS
+from robot.store.queries import latest_revision
+from robot.store.tables import StoredRevision
 
 
 class Office:
@@ -30,10 +34,11 @@ class Office:
         self.database = self._contest.database if self._contest else Database(self.folder / DATABASE)
         self._stamps: object = None
         self._judged: Judged | None = None
+        self._published: tuple[tuple[int, str], Results] | None = None
         self._judging, self._starting = threading.Lock(), threading.Lock()
         self._service = service
         if service:
-            service.judge_with(self.judged)
+            self._work_with(service)
         self._open = ExitStack()
         self._open.callback(self.database.close)
 
@@ -69,6 +74,23 @@ class Office:
             self._judged = judge_stored(contest, session, progress, self._judged)
             return self._judged
 
+    def results_of(self, revision: StoredRevision) -> Results:
+        """The latest revision's are kept, since reading them takes as long as judging."""
+        key, kept = (revision.number, revision.inputs), self._published
+        if kept is None or kept[0] != key:
+            kept = self._published = key, RESULTS.unpack(revision.results)
+        return kept[1]
+
+    def get_ready(self) -> None:
+        """Does ahead of time what the next page would wait for. Nothing, until results are first wanted."""
+        if self._judged is None:
+            return
+        with suppress(RobotError):  # the page will meet it too, and say so
+            inputs = self.judged().inputs
+            with self.database.reading() as session:
+                if (revision := latest_revision(session)) and revision.inputs != inputs:
+                    self.results_of(revision)
+
     def remember(self, judged: Judged) -> None:
         """What a use case has just judged need not be judged again."""
         self._judged = judged
@@ -82,7 +104,7 @@ class Office:
         with self._starting, suppress(NotNowError):
             if self._service is None and self.is_set_up:
                 service = Service(Robot(self.contest()))
-                service.judge_with(self.judged)
+                self._work_with(service)
                 self._open.enter_context(sole_robot(self.folder))
                 self._service = self._open.enter_context(service)
 
@@ -94,6 +116,10 @@ class Office:
         """Like `wake_robot`, but returns once the mailbox has been read and answered."""
         if self._service:
             self._service.tick_now()
+
+    def _work_with(self, service: Service) -> None:
+        service.judge_with(self.judged)
+        service.after_each_poll = self.get_ready
 
     def _stamps_now(self) -> object:
         rules = self._contest.config.contest.rules if self._contest else ""

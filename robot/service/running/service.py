@@ -19,10 +19,11 @@ log = logging.getLogger(__name__)
 class Service:
     def __init__(self, robot: Robot) -> None:
         self._robot = robot
+        self.after_each_poll: Callable[[], None] = lambda: None  # runs in the site's thread
         # By default, a job that is a second late is dropped.
         defaults = {"misfire_grace_time": None, "coalesce": True}
         self._scheduler = BackgroundScheduler(timezone=UTC, job_defaults=defaults)
-        self._mail, self._site = _Lane(self._tick), _Lane(robot.tend_site)
+        self._mail, self._site = _Lane(self._tick), _Lane(self._tend_site)
         self._scheduling = threading.Lock()
 
     def __enter__(self) -> Self:
@@ -63,6 +64,11 @@ class Service:
     def _tick(self) -> None:
         self._robot.tick(site=False)
         self._ask(self._site)
+
+    def _tend_site(self) -> None:
+        self._robot.tend_site()
+        if not self._robot.stop.is_set():
+            self.after_each_poll()
 
     def _ask(self, lane: "_Lane") -> None:
         with self._scheduling:
