@@ -27,7 +27,7 @@ def charts_of(home, locators, preset="sao-pedro-2011"):
         ("IN51QR", ["IM12NP", "HM77DR"]),
         ("GG54AA", ["GG66AA", "GG87AA", "PM95AA", "IN51QR"]),
         ("RH91AA", ["AH45AA", "RF73AA"]),  # across the date line
-        ("AA00AA", ["RR99XX", "JJ00AA"]),
+        ("AA00AB", ["RR99XX", "JJ00AB"]),
     ],
 )
 def test_the_widest_map_shows_every_contact_over_a_sheet_that_fills_it(home, locators):

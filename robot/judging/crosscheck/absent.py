@@ -1,8 +1,8 @@
 """What the other logs say of a station that sent no log for a band: who heard it, and where it was."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from operator import attrgetter
 
 from rapidfuzz.distance import Hamming
@@ -22,9 +22,10 @@ class Absentee:
     witnesses: tuple[str, ...]  # the stations that logged it, on any band
     verdict: Verdict  # no-log if they are enough, else unique
     locators: tuple[str, ...]  # where it is known to have been, likeliest first; may be empty
-    rebuilt: Mapping[Band | None, list[Line]]  # its log, for the bands that it sent none for
-    compared: list[str]  # the log of each line whose serial could be compared with others
-    out_of_order: list[Line]
+    # Its log, for the bands that it sent none for.
+    rebuilt: Mapping[Band | None, list[Line]] = field(default_factory=dict)
+    compared: Sequence[str] = ()  # the log of each line whose serial could be compared with others
+    out_of_order: Sequence[Line] = ()
 
 
 def sightings_of(station: str, table: Table) -> list[Line]:

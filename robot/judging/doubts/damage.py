@@ -1,7 +1,7 @@
 """Losses that may be the fault of the partner's log, and not of the one who loses."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 from robot.judging.crosscheck.series import has_room
 from robot.judging.decisions import Action
@@ -20,11 +20,9 @@ _CAUSES = {
 }
 
 
-def damage_flags(
-    table: Table, lost: Sequence[Line], entries: Mapping[str, Entry], rules: Rules
-) -> Iterator[Finding]:
+def damage_flags(table: Table, entries: Mapping[str, Entry], rules: Rules) -> Iterator[Finding]:
     losses: dict[tuple[str, Band, str], list[Line]] = defaultdict(list)
-    for line in lost:
+    for line in [line for line in table.lines if not line.points]:
         if line.verdict in _CAUSES and line.band and line.worked in table.logged[line.band]:
             losses[line.worked, line.band, _CAUSES[line.verdict]].append(line)
     judging = rules.judging
