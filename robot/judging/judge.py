@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from robot.judging.awards.prizes import award_prizes
+from robot.judging.crosscheck.absent import Absentees
 from robot.judging.crosscheck.coverage import settle_coverage
 from robot.judging.crosscheck.rebuilding import mark_near_calls
 from robot.judging.crosscheck.settling.corrections import Corrections
@@ -42,10 +43,11 @@ def judge(
     progress("Pairing")
     field, table = _cross_checked(list(logs), rules, decisions)
     settle_coverage(table, field.entrants, rules)
-    near_calls = mark_near_calls(table, rules)
+    absentees = Absentees(table, rules)
+    near_calls = mark_near_calls(table, absentees, rules)
 
     progress("Judging")
-    referee = Referee(table, rules, LineRules(rules, lambda: country_file))
+    referee = Referee(table, rules, LineRules(rules, lambda: country_file), known=absentees)
     rulings = by_station_of(field.decisions)
     notes: dict[str, list[Finding]] = defaultdict(list)
     for note in (*field.notes, *table.notes):

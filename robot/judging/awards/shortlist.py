@@ -51,15 +51,15 @@ def shortlists(entries: Sequence[Entry], rules: Rules, decisions: Sequence[Decis
 
 def measure_of(tally: Tally, measure: Measure) -> int:
     """A square, a country or a prefix counts once, on however many bands it was worked."""
-    if measure is Measure.SCORE:
-        return tally.score
-    return {
-        Measure.QSOS: tally.qsos,
-        Measure.LONGEST_QSO: tally.longest_km,
-        Measure.SQUARES: len(set(tally.squares)),
-        Measure.COUNTRIES: len(set(tally.countries)),
-        Measure.PREFIXES: len(set(tally.prefixes)),
-    }[measure]
+    match measure:
+        case Measure.SCORE:
+            return tally.score
+        case Measure.QSOS:
+            return tally.qsos
+        case Measure.LONGEST_QSO:
+            return tally.longest_km
+    worked = {Measure.SQUARES: tally.squares, Measure.COUNTRIES: tally.countries}.get(measure, tally.prefixes)
+    return len(set(worked))
 
 
 def _admits(award: Award, entry: Entry, rules: Rules) -> bool:
@@ -92,10 +92,11 @@ def _scope(award: Award, entry: Entry) -> Scope | None:
 def _in_order(
     entries: list[Entry], award: Award, rules: Rules, decisions: Sequence[Decision]
 ) -> tuple[Candidate, ...]:
+    measures = [award.by, *map(Measure, rules.prizes.tie_breaks)]
+    merits = {e.station: tuple([measure_of(e.tally(award.band), by) for by in measures]) for e in entries}
+
     def merit(entry: Entry) -> tuple[int, ...]:
-        tally = entry.tally(award.band)
-        breaks = {"qsos": tally.qsos, "longest-qso": tally.longest_km}
-        return measure_of(tally, award.by), *(breaks[name] for name in rules.prizes.tie_breaks)
+        return merits[entry.station]
 
     rulings = [decision for decision in decisions if decision.action is Action.TIE]
     ordered: list[Candidate] = []

@@ -24,6 +24,7 @@ class Absentee:
     locators: tuple[str, ...]  # where it is known to have been, likeliest first; may be empty
     # Its log, for the bands that it sent none for.
     rebuilt: Mapping[Band | None, list[Line]] = field(default_factory=dict)
+    numbered: Mapping[Band | None, list[Line]] = field(default_factory=dict)  # those with a serial, by time
     compared: Sequence[str] = ()  # the log of each line whose serial could be compared with others
     out_of_order: Sequence[Line] = ()
 
@@ -59,15 +60,26 @@ def absentee(station: str, table: Table, rules: Rules) -> Absentee:
         rebuilt[line.band].append(line)
     for sheet in table.sheets.get(station, ()):
         rebuilt.pop(sheet.band, None)
-    compared: list[str] = []
-    misfits: list[Line] = []
-    for lines in rebuilt.values() if rules.exchange.serial else ():
-        numbered = sorted([x for x in lines if x.time and x.received.serial], key=attrgetter("time"))
-        if len(numbered) >= _COMPARABLE:
-            compared += [line.station for line in numbered]
-            misfits += out_of_order(numbered)
+    numbered = {
+        band: sorted([x for x in lines if x.time and x.received.serial], key=attrgetter("time"))
+        for band, lines in rebuilt.items()
+    }
+    series = [lines for lines in numbered.values() if len(lines) >= _COMPARABLE and rules.exchange.serial]
+    compared = [line.station for lines in series for line in lines]
+    misfits = [line for lines in series for line in out_of_order(lines)]
     locators = _whereabouts(station, sightings, len(witnesses), table, rules)
-    return Absentee(witnesses, verdict, locators, rebuilt, compared, misfits)
+    return Absentee(witnesses, verdict, locators, rebuilt, numbered, compared, misfits)
+
+
+class Absentees(dict[str, Absentee]):
+    """Each is worked out when it is first asked for."""
+
+    def __init__(self, table: Table, rules: Rules) -> None:
+        self._table, self._rules = table, rules
+
+    def __missing__(self, station: str) -> Absentee:
+        found = self[station] = absentee(station, self._table, self._rules)
+        return found
 
 
 def _whereabouts(

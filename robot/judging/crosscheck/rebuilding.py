@@ -1,19 +1,19 @@
 """Find the lines that miscopied the call of a station that sent no log, from what the others have of it."""
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache, partial
+from operator import attrgetter
 
 from rapidfuzz.distance import OSA
 
-from robot.judging.crosscheck.absent import logs_with, sightings_of
+from robot.judging.crosscheck.absent import Absentee, Absentees, logs_with
 from robot.judging.crosscheck.series import conflicts, rising
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Line
 from robot.judging.table import Table
-from robot.radio.band import Band
 from robot.rules.model import Rules
 
 PROOF = 10  # docs/judging.md has the weights
@@ -21,6 +21,7 @@ _PLAUSIBLE = 6
 _SUSPICION = 5
 _EXACT_FIT = 4
 _LIKENESS = {1: 4, 2: 2, 3: 0}  # by the number of edits
+_AROUND = 8  # sightings before and after, which are enough to place a number
 _RARE = 2  # logs that have the call
 _MOST_PER_HOUR = 30  # QSOs that a station makes unheard by those who sent logs
 
@@ -35,11 +36,12 @@ class NearCall:
     likely: bool  # a step short of proof
 
 
-def mark_near_calls(table: Table, rules: Rules) -> list[NearCall]:
-    found = list(_near_calls(table, rules))
+def mark_near_calls(table: Table, absentees: Absentees, rules: Rules) -> list[NearCall]:
+    found = list(_near_calls(table, absentees, rules))
     for near in found:
         if near.proven:
             near.line.true_call = near.station
+            absentees.pop(near.line.worked, None)  # that call has lost a witness
     return found
 
 
@@ -47,11 +49,10 @@ def _is_absent(line: Line, table: Table) -> bool:
     return line.partner_id is None and line.band is not None and line.worked not in table.logged[line.band]
 
 
-def _near_calls(table: Table, rules: Rules) -> Iterator[NearCall]:
+def _near_calls(table: Table, absentees: Absentees, rules: Rules) -> Iterator[NearCall]:
     length = rules.exchange.locator
     known: dict[str, list[tuple[str, str]]] = defaultdict(list)  # each station with its locator
     rare: list[list[Line]] = []
-    heard = cache(partial(_heard, table))
     for station, claims in list(table.claims.items()):
         # Most are known from the first few lines, and there are hundreds of thousands.
         sample = claims[:12]
@@ -66,7 +67,7 @@ def _near_calls(table: Table, rules: Rules) -> Iterator[NearCall]:
     for lines in filter(None, rare):
         copied = usable(lines[0].received.locator, length) or ""
         weighed = [
-            ([_weight(line, station, locator, table, heard) for line in lines], station)
+            ([_weight(line, station, locator, table, absentees) for line in lines], station)
             for station, locator in dict.fromkeys(
                 each for key in _near(copied) for each in known.get(key, ())
             )
@@ -79,7 +80,7 @@ def _near_calls(table: Table, rules: Rules) -> Iterator[NearCall]:
             proven = min(weights) >= _PLAUSIBLE and max(weights) + 2 * (len(lines) > 1) >= PROOF
             likely = min(weights) >= PROOF - 1
             for line in lines:
-                room = line.band is not None and _serial_fit(line, heard(station, line.band)[1]) >= 0
+                room = _serial_fit(line, _given_around(line, absentees[station])) >= 0
                 yield NearCall(line, station, proven and room and rules.exchange.serial, likely)
 
 
@@ -88,25 +89,23 @@ def _near(locator: str) -> set[str]:
     return {locator[:5], f"{locator[:4]}?{locator[5:]}"}
 
 
-def _heard(table: Table, station: str, band: Band) -> tuple[set[str], Given]:
-    """The logs that have a station on any band, and the numbers that it gave on this one."""
-    sightings = sightings_of(station, table)
-    return logs_with(sightings), _given([each for each in sightings if each.band is band])
+def _given_around(line: Line, absent: Absentee) -> Given:
+    numbered = absent.numbered.get(line.band, [])
+    at = bisect_left(numbered, line.time, key=attrgetter("time")) if line.time else 0
+    return _given(numbered[max(0, at - _AROUND) : at + _AROUND])
 
 
-def _weight(
-    line: Line, station: str, locator: str, table: Table, heard: Callable[[str, Band], tuple[set[str], Given]]
-) -> int:
+def _weight(line: Line, station: str, locator: str, table: Table, absentees: Absentees) -> int:
     assert line.band is not None
     if station in table.logged[line.band] or station == line.station:
         return 0  # its own log would show it
-    logs, given = heard(station, line.band)
-    others = logs - {line.station}
-    if len(others) < 2 * len(logs_with(table.claims[line.worked])):
+    absent = absentees[station]
+    others = len(absent.witnesses) - (line.station in absent.witnesses)
+    if others < 2 * len(logs_with(table.claims[line.worked])):
         return 0
     place = (3 if len(locator) == 6 else 1) * (line.received.locator or "").startswith(locator)
-    witnesses = (len(others) >= 3) + (len(others) >= 5)
-    fit = _serial_fit(line, given)
+    witnesses = (others >= 3) + (others >= 5)
+    fit = _serial_fit(line, _given_around(line, absent))
     if table.contacts(line.station, line.band, station):
         # The log has both calls. They are two stations, unless the number is the very one that is missing.
         if fit < _EXACT_FIT:

@@ -49,15 +49,14 @@ def out_of_order(lines: Sequence[Line]) -> Iterator[Line]:
     Against only one, either may be the one that is wrong.
     """
     numbers = [line.received.serial or 0 for line in lines]
-    falls = [place for place, (before, after) in enumerate(pairwise(numbers)) if after <= before]
-    for place in sorted({*falls, *(place + 1 for place in falls)}):
-        number, time = numbers[place], lines[place].time
-        below = place > 1 and number <= min(numbers[place - 2 : place])
-        above = place < len(lines) - 2 and number >= max(numbers[place + 1 : place + 3])
-        if time and (below or above):
-            near = (n for n in range(max(0, place - 3), min(len(lines), place + 4)) if n != place)
-            if conflicts(number, time, ((numbers[n], when) for n in near if (when := lines[n].time))) > 1:
-                yield lines[place]
+    falls = [place for place in range(1, len(numbers)) if numbers[place] <= numbers[place - 1]]
+    below = [n for n in falls if n > 1 and numbers[n] <= numbers[n - 2]]
+    above = [n - 1 for n in falls if n < len(numbers) - 1 and numbers[n - 1] >= numbers[n + 1]]
+    for place in sorted({*below, *above}):
+        near = [n for n in range(max(0, place - 3), min(len(lines), place + 4)) if n != place]
+        given = [(numbers[n], when) for n in near if (when := lines[n].time)]
+        if (time := lines[place].time) and conflicts(numbers[place], time, given) > 1:
+            yield lines[place]
 
 
 def has_room(log: Iterable[Line], claim: Line) -> bool:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from rapidfuzz.distance import Hamming
 
-from robot.judging.crosscheck.absent import Absentee, absentee
+from robot.judging.crosscheck.absent import Absentee, Absentees
 from robot.judging.crosscheck.series import has_room
 from robot.judging.crosscheck.settling.report import differ
 from robot.judging.decisions import Action, Decision
@@ -27,13 +27,22 @@ _RULINGS = {Action.REMOVE: Verdict.REMOVED, Action.REINSTATE: Verdict.REINSTATED
 
 
 class Referee:
-    def __init__(self, table: Table, rules: Rules, line_rules: LineRules, *, alone: bool = False) -> None:
+    def __init__(
+        self,
+        table: Table,
+        rules: Rules,
+        line_rules: LineRules,
+        *,
+        alone: bool = False,
+        known: Absentees | None = None,
+    ) -> None:
         """With `alone`, there is nothing to check against, and every line that keeps the rules counts."""
         self._table, self._rules, self._line_rules, self._alone = table, rules, line_rules, alone
         self._scorer = QsoScorer(rules, line_rules.countries)
         self._length = rules.exchange.locator
         self._tolerance = timedelta(minutes=rules.judging.time_tolerance)
-        self.absentees: dict[str, Absentee] = {}
+        self._known = Absentees(table, rules) if known is None else known
+        self.absentees: dict[str, Absentee] = {}  # those on whom a verdict rests
         self.unplaced: list[Decision] = []  # their QSO is no longer in the log
 
     def judge(self, entrant: Entrant, decisions: Sequence[Decision]) -> None:
@@ -135,7 +144,7 @@ class Referee:
             return Verdict.BUSTED_CALL
         absent, copied = self.absentees.get(line.worked), line.received
         if absent is None:
-            absent = self.absentees[line.worked] = absentee(line.worked, self._table, self._rules)
+            absent = self.absentees[line.worked] = self._known[line.worked]
         if absent.locators and not (copied.locator or "").startswith(absent.locators):
             line.true_locator = min(
                 absent.locators, key=lambda at: Hamming.distance(at, copied.locator or "")

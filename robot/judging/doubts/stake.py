@@ -79,20 +79,18 @@ class Stakes:
     def _otherwise(self, station: str, turning: set[int]) -> Entry:
         entry, bands = self._entries[station], {self._table.lines[line_id].band for line_id in turning}
         sheets = [
-            BandLog(
-                station,
-                sheet.filed,
-                sheet.band,
-                [self._turned(x) if x.id in turning else x for x in sheet.lines],
-            )
+            BandLog(station, sheet.filed, sheet.band, [x for x in sheet.lines if x.id not in turning])
             for sheet in self._table.sheets[station]
             if sheet.band in bands
         ]
+        for line in filter(None, (self._turned(self._table.lines[line_id]) for line_id in turning)):
+            next(sheet for sheet in sheets if sheet.band is line.band).lines.append(line)
         return replace(entry, checked=rescored(entry.checked, sheets, self._rules, self._countries))
 
-    def _turned(self, line: Line) -> Line:
+    def _turned(self, line: Line) -> Line | None:
+        """None, where it would score nothing."""
         if line.points or {QsoNote.NOT_SCORED, QsoNote.OVER_TIME} & set(line.notes):
-            return replace(line, points=0)
+            return None
         partner = self._table.partner_of(line)
         known = (
             partner.sent.locator if partner else None,
