@@ -148,3 +148,12 @@ def test_down_across_the_deadline(club, imap_proxy):
     assert (club.state, club.statuses) == ("scored", ["accepted", "accepted", "late"])
     [ranking] = [m for m in mails if m["To"] == ORGANIZER and list(m.iter_attachments())]
     assert just_in_time.call in text_of(ranking)
+
+
+def test_the_digest_is_not_written_until_it_can_be_sent(secure_club):
+    club = secure_club.set_up(smtp={"password": "wrong"})
+    receive_logs(club, 1)
+    club.tick(club.now + timedelta(hours=12), works=False)
+    club.set_up()
+    (digest,) = [each for each in club.tick() if "digest" in each["Subject"].lower()]
+    assert "unable to send" not in text_of(digest)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from robot.errors import FailedError, RobotError
+from robot.mail.faults import Fault
 from robot.reports.overrides import reread_templates
 from robot.service.contest import Contest, open_contest
 from robot.service.intake.handling import handle_new_mail
@@ -20,6 +21,7 @@ from robot.service.running.troubles import StorageAlarm, note_failure, note_reco
 from robot.service.sending.delivery import Courier
 from robot.service.sending.digest import queue_digest_if_due
 from robot.store.faults import StorageError
+from robot.store.tables import Trouble
 
 _Step = tuple[str, Callable[[], object]]  # its area, and its work
 
@@ -107,7 +109,9 @@ class Robot:
 
     def _digest(self, scored: Judged | None) -> None:
         with self.contest.database.reading() as session:
-            if clock_in_doubt(session):
+            sending = session.get(Trouble, "smtp")
+            # Written while the login is refused, it would arrive after the cure and still tell of the fault.
+            if clock_in_doubt(session) or (sending and sending.cause == Fault.LOGIN):
                 return
         queue_digest_if_due(self.contest, scored)
 
