@@ -79,7 +79,7 @@ def show_results(results: Results, most_rows: int = _MOST_ROWS) -> None:
     if results.flags:
         say("\nFlags for the jury", "bold")
         for flag in results.doubts[:most_rows]:
-            say(f"{flag.call} ({flag.code}): {labels.finding(flag)} {labels.at_stake(flag.stake)}", indent=2)
+            say(f"{flag.call} ({flag.code}): {labels.finding(flag)} {labels.at_stake(flag)}", indent=2)
         if len(results.flags) > most_rows:
             say(f"…and {len(results.flags) - most_rows:,} more: --json has them all.", "dim", 2)
 
@@ -161,7 +161,7 @@ def _show_findings(results: Results, station: str, notes: Sequence[Finding]) -> 
     flags = [flag for flag in results.flags if station_of(flag.call) == station]
     raised = [replace(flag, stake=Stake()) for flag in flags]
     for finding in [*flags, *(note for note in notes if note not in raised)]:
-        kind, stake = ("Flag", f" {labels.at_stake(finding.stake)}") if finding in flags else ("Note", "")
+        kind, stake = ("Flag", f" {labels.at_stake(finding)}") if finding in flags else ("Note", "")
         say(f"\n{kind} ({finding.code}): {labels.finding(finding)}{stake}", "yellow")
         for line in (results.lines[line_id] for line_id in finding.lines):
             for each in filter(None, (line, results.partner_of(line))):

@@ -176,6 +176,10 @@ class Finding:
     def private(self) -> bool:
         return is_private(self.code)
 
+    @property
+    def is_correction(self) -> bool:
+        return any(remedy.action is Action.AS_LOGGED for remedy in self.remedies)
+
 
 @dataclass(frozen=True, slots=True)
 class Tally:

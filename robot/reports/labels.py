@@ -159,10 +159,15 @@ class Labels:
         ]
         return phrases
 
-    def at_stake(self, stake: Stake, most: int = 6) -> str:
+    def at_stake(self, flag: Finding, most: int = 6) -> str:
         """As one sentence."""
-        phrases = self.stake(stake)
-        return self._words("doubts.stake", phrases=phrases[:most], more=max(0, len(phrases) - most))
+        phrases = self.stake(flag.stake)
+        return self._words(
+            "doubts.stake",
+            phrases=phrases[:most],
+            more=max(0, len(phrases) - most),
+            corrected=flag.is_correction,
+        )
 
     def change(self, change: Change) -> list[str]:
         """One phrase for each thing that changed for a station."""

@@ -110,3 +110,14 @@ def test_a_mishap_costs_the_innocent_nothing_and_can_be_told_in_every_language(k
         labels = Labels(words, results.rules, results)
         texts = [*map(labels.finding, findings), *(explanation(line, results, words) for line in lines)]
         assert not [text for text in texts if "None" in text or "  " in text or not text.endswith(".")]
+
+
+def test_a_corrections_stake_is_what_rejecting_it_would_cost(contest):
+    contest[0].call = "CT1ZZS"
+    results = judged(*contest, rules=RULES)
+    (flag,) = flags(results)
+    assert (
+        Labels(words_for(Language.EN), RULES, results)
+        .at_stake(flag)
+        .startswith("If the robot’s correction is rejected")
+    )
