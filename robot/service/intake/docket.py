@@ -84,7 +84,7 @@ def docket(
     for decision in in_force([*record, *supposing]):
         decisions[decision.station].append(decision)
     basis = basis_of(rules)
-    grounds = {s: present_ground(session, s, rules, basis) for own in submissions.values() for s in own}
+    grounds = {s: present_ground(s, rules, basis) for own in submissions.values() for s in own}
     filings = {
         name: _of_station(own, rules, decisions[name], grounds, {}) for name, own in submissions.items()
     }

@@ -2,8 +2,6 @@
 
 from hashlib import sha256
 
-from sqlalchemy.orm import Session
-
 from robot import __version__
 from robot.judging.inspection.one_log import grounds_for_refusal
 from robot.logs.model import Log
@@ -25,14 +23,9 @@ def ground_for(log: Log, rules: Rules, by_hand: bool) -> str | None:
     return next((code for code in errors if not (by_hand and code == "format-not-admitted")), None)
 
 
-def present_ground(session: Session, submission: Submission, rules: Rules, basis: str) -> str | None:
+def present_ground(submission: Submission, rules: Rules, basis: str) -> str | None:
     """The log is opened only between an edit of the rules and the next tick, which stores the answer."""
     if submission.ground_basis == basis:
         return submission.ground
-    known: dict[tuple[int, str], str | None] = session.info.setdefault("grounds", {})
-    if (submission.id, basis) not in known:
-        log = submission.log and LOG.unpack(submission.log)
-        known[submission.id, basis] = (
-            ground_for(log, rules, submission.by_hand) if log else submission.refusal
-        )
-    return known[submission.id, basis]
+    log = submission.log and LOG.unpack(submission.log)
+    return ground_for(log, rules, submission.by_hand) if log else submission.refusal
