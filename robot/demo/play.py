@@ -64,7 +64,7 @@ def require_simulated_format(rules: Rules) -> None:
 def _take_logs(stage: Stage, entrants: Sequence[Entrant], narrate: Narrator) -> None:
     rules = stage.contest.rules
     narrate(f"{rules.name}: {len(entrants)} simulated stations mail their logs.", "")
-    waiting, sent, day = post_logs(entrants, rules), [], rules.end
+    waiting, sent, day = post_logs(entrants, rules, language=stage.contest.language), [], rules.end
     while day < rules.last_close + _HOUR:
         day = min(day + 24 * _HOUR, rules.last_close + _HOUR)
         while waiting and waiting[0].arrives <= day:

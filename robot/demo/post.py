@@ -10,6 +10,8 @@ from email.message import EmailMessage
 from email.utils import format_datetime, make_msgid
 
 from robot.demo.simulator import Entrant, LogFile
+from robot.reports.words import words_for
+from robot.rules.language import Language
 from robot.rules.model import Rules
 
 MAILBOX = "logs@example.org"
@@ -34,12 +36,15 @@ def letter(
     return Posted(sent, mail.as_bytes())
 
 
-def post_logs(entrants: Sequence[Entrant], rules: Rules, curious: bool = True) -> list[Posted]:
+def post_logs(
+    entrants: Sequence[Entrant], rules: Rules, curious: bool = True, language: Language | None = None
+) -> list[Posted]:
     """In order of arrival. The last entrant's log is late. A `curious` stranger asks a question."""
     chance, window = random.Random(1), rules.closes() - rules.end
     posted = [letter("club@example.org", "Minutes of the general meeting", rules.start - timedelta(days=30))]
     if curious:
-        posted.append(letter("curious@example.org", "When are the results out?", rules.end + window / 50))
+        subject = words_for(language or rules.language)("demo.question-subject")
+        posted.append(letter("curious@example.org", subject, rules.end + window / 50))
     for number, entrant in enumerate(entrants[:-1]):
         sent = (rules.end + window * 0.9 * chance.random() ** 3).replace(microsecond=0)
         posted += _in_their_way(number, entrant, sent, sent + window / 20)
