@@ -5,6 +5,7 @@ templates/words/AREA.toml has one table for each sentence, with its languages si
 `key = "sentence"`. A sentence is a small Jinja template that yields plain text.
 """
 
+import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping
 from datetime import UTC, date, datetime, tzinfo
@@ -24,6 +25,9 @@ from robot.rules.language import Language
 Catalogue = Mapping[str, Mapping[str, str]]  # key: language: sentence
 
 _OWN_NAMES = {f"site.language-{language.family}": language.traits.own_name for language in Language}
+
+# Spanish says "e" for "y" before the sound of i: Italia, Hinojosa, IK2ZZA; but not hielo, nor a spelt HI8ZZA.
+_SOUND_OF_I = re.compile(r"[IiÍí]|[Hh][ií](?![aeouáéóú])")
 
 # Sentences that have a twin, KEY-CASE, for the cases that a club's older wording of them knows nothing of.
 _CASES: Mapping[str, Callable[[Mapping[str, Any]], object]] = {
@@ -112,7 +116,9 @@ class Words:
 
     def listing(self, items: Iterable[object]) -> str:
         *first, last = [str(item) for item in items] or [""]
-        return f"{', '.join(first)} {self('common.and')} {last}" if first else last
+        if not first:
+            return last
+        return f"{', '.join(first)} {self('common.and', before_i=bool(_SOUND_OF_I.match(last)))} {last}"
 
     def day(self, value: date) -> str:
         return _day(value, self.language)

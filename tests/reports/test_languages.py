@@ -114,3 +114,22 @@ def test_a_contest_in_english_writes_a_stations_own_language_below(club):
     ]
     assert portuguese.split()[:2] == ["Log", "aceite."]
     assert '<html lang="pt-PT">' in (club.folder / "site/pt/index.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("items", "expected"),
+    [
+        (["Francia", "Italia"], "Francia e Italia"),
+        (["Italia", "Irlanda", "Francia"], "Italia, Irlanda y Francia"),
+        (["padres", "hijos"], "padres e hijos"),
+        (["agua", "hielo"], "agua y hielo"),
+        (["EA1ZZA", "IK2ZZA"], "EA1ZZA e IK2ZZA"),
+        (["EA1ZZA", "HI8ZZA"], "EA1ZZA y HI8ZZA"),
+    ],
+)
+def test_a_spanish_list_joins_with_e_before_the_sound_of_i(items, expected):
+    assert words_for(Language.ES).listing(items) == expected
+
+
+def test_other_languages_join_alike_before_any_sound():
+    assert words_for(Language.EN).listing(["France", "Italy"]) == "France and Italy"
