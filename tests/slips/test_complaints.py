@@ -39,6 +39,9 @@ def complaints(club):
         ("Nada a reclamar!", False),
         ("No complaints. This is not a complaint, and I don't want to complain.", False),
         ("The QSO with CT2ZYB was good.", False),
+        ("No quiero presentar una reclamación", False),
+        ("No voy a reclamar", False),
+        ("Quiero presentar una reclamación", True),
     ],
 )
 def test_words_that_say_complaint(words, complains):
