@@ -195,7 +195,7 @@ def take_logs(ana, world, stations):
     world.mail_to(by_mail[1].email, "Ainda em julho.")
 
     ana.click("Logs")
-    ana.click("Passar um log em papel")
+    ana.click("Transcrever um log em papel")
     ana.fill(
         {
             "Indicativo da estação": on_paper.call,
