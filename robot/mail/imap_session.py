@@ -1,6 +1,7 @@
 """An IMAP connection: TLS, login, closing, and the library's exceptions turned into faults."""
 
 import re
+import socket
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -32,6 +33,8 @@ class Session:
                 ssl_context=self._tls,
                 timeout=account.timeout,
             )
+            # A search is sent in pieces, and each would wait 40 ms for the last to be acknowledged.
+            self.client.socket().setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         # Otherwise INTERNALDATE is shifted by today's UTC offset: an hour off for mail from last summer.
         self.client.normalise_times = False
         # imapclient copies the whole dialogue to its debug log, and its redaction misses echoed secrets.
