@@ -43,7 +43,8 @@ def _identity(entrant: Entrant, entry: Entry, table: Table, rules: Rules) -> Ite
         return Finding(entry.call, code, facts, tuple(sorted(ids(evidence))), counting, remedies)
 
     # A locator that the robot or the jury put in is not one that the log gives.
-    stated = [x for x in lines if x.sent.locator == x.qso.sent.locator] if rules.own_locator != "any" else []
+    moved = rules.own_locator != "any" and len({line.sent.locator for line in lines}) > 1
+    stated = [line for line in lines if line.sent.locator == line.qso.sent.locator] if moved else []
     if len(locators := own_locators(stated, rules)) > 1:
         yield grounds("several-locators", {"locators": ", ".join(sorted(locators))}, locators.values())
     explained = {

@@ -46,7 +46,8 @@ class LineRules:
         for line in sheet.lines:
             qso = line.qso
             dial = qso.mode, qso.loose_mode, qso.khz
-            usual = line.km and line.time in times and is_call(line.worked) and dial in dials
+            named = (line.worked and line.partner_id is not None) or is_call(line.worked)
+            usual = line.km and named and line.time in times and dial in dials
             if usual and not (abroad or qso.excluded or qso.via or line.worked == line.station):
                 lawful.append(line)
             elif fault := self._fault(line, dialled, abroad):

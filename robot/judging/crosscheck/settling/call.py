@@ -28,13 +28,16 @@ def settle_calls(loose: Sequence[Line], corrections: Corrections) -> None:
         if line.band and line.worked in table.logged[line.band]:
             orphans[line.station].append(line)
     for station, lines in orphans.items():
-        if _worth_a_look(lines, table) and corrections.allowed(station, CODE):
+        if _worth_a_look(lines, corrections) and corrections.allowed(station, CODE):
             _settle(station, lines, corrections)
 
 
-def _worth_a_look(orphans: list[Line], table: Table) -> bool:
+def _worth_a_look(orphans: list[Line], corrections: Corrections) -> bool:
+    table = corrections.table
     in_a_row = (
-        all(line.partner_id is None for line in table.lines[a.id : b.id]) for a, b in pairwise(orphans)
+        _other_half(a, corrections) and _other_half(b, corrections)
+        for a, b in pairwise(orphans)
+        if all(line.partner_id is None for line in table.lines[a.id : b.id])
     )
     station = orphans[0].station
     calls = {line.qso.own_call for line in orphans} | {
