@@ -136,3 +136,12 @@ def test_a_lasting_decision_cannot_be_made_twice_for_one_undo_would_not_lift_it(
     decide(scored.contest, REMOVAL)
     with pytest.raises(RobotError, match="Decision 1 already says so"):
         decide(scored.contest, ban)
+
+
+def test_a_poll_that_cannot_open_a_folder_does_not_count_as_reading_the_mailbox(provisional):
+    club = provisional.set_up(imap={"folders": ["INBOX", "Missing"]})
+    club.now = CLOSE + DAY
+    with pytest.raises(RobotError):
+        poll(club.contest, never)
+    finalise_if_due(club.contest)
+    assert club.state == "provisional"

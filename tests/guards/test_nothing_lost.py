@@ -45,15 +45,20 @@ def test_an_imported_log_is_not_held_and_is_entered_once(club, owner):
     assert club.statuses == ["superseded", "accepted"]
 
 
-def test_a_short_log_for_a_band_replaces_it_unless_it_is_a_stray_line_or_two(club, trio):
-    a = trio[0]
+@pytest.mark.parametrize(
+    ("first", "lines", "status"),
+    [("70cm", 1, "accepted"), ("70cm", 3, "superseded"), (None, 1, "superseded")],
+)
+def test_only_a_stray_line_in_another_bands_log_leaves_the_earlier_log_standing(club, first, lines, status):
+    a = Station("CT1ZZA", "IN51QR")
     for minute, letter in enumerate("ABCDEFG"):
-        work(a, Station(f"CT7ZZ{letter}", "IN50QR"), 60 + minute, "70cm")
-    club.set_up().receive_log(a, "70cm")
-    a.rows = [row for row in a.rows if row.band == "2m" or row.sent <= 3]
+        for band in ("2m", "70cm"):
+            work(a, Station(f"CT7ZZ{letter}", "IN50QR"), minute, band)
+    club.set_up().receive_log(a, first)
+    a.rows = [row for row in a.rows if row.band == "2m" or row.sent <= lines]
     club.receive_log(a)
     run(club)
-    assert club.statuses == ["superseded", "accepted"]
+    assert club.statuses == [status, "accepted"]
 
 
 def test_moving_the_start_back_fetches_the_mail_that_was_too_early(club, trio):
