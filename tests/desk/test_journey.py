@@ -305,6 +305,8 @@ def test_a_volunteer_runs_a_whole_contest(browser, world):
     assert world.online(revision=2)["CT1ZZA"]["qsos"][0]["verdict"] == "reinstated"
     ana.follow("^Falta fazer o sorteio")
     ana.fill({"Número público": "48213"})
+    ana.click("Continuar")
+    ana.sees("Confira o número: 48213")
     ana.click("Fazer o sorteio")
     ana.sees("O sorteio está feito")
 

@@ -80,6 +80,8 @@ def raffle(visit: Visit) -> Response:
 
 def draw(visit: Visit) -> Response:
     form = visit.form
+    if form["seed"] and form["seed"] != form["confirmed"]:
+        return raffle(visit)  # it shows the number back, as a mistyped one cannot be undone
     with form.checking(places={"results.no-seed": "seed", "results.drawn": "again"}):
         made = draw_raffle(visit.contest, form["seed"], form["again"] or None)
         return visit.done("/desk/raffle", "desk-results.drawn", winners=made.winners)
