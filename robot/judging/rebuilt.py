@@ -27,16 +27,22 @@ class RebuiltLog:
 
 def rebuilt_logs(results: Results) -> dict[str, RebuiltLog]:
     """By station, in alphabetical order. An entrant has one for the bands that it sent no log for."""
+    return _rebuilt_from(results.lines, results)
+
+
+def rebuilt_log(results: Results, call: str) -> RebuiltLog | None:
+    station = station_of(call.strip().upper())
+    naming = (line for line in results.lines if (line.true_call or line.worked) == station)
+    return _rebuilt_from(naming, results).get(station)
+
+
+def _rebuilt_from(lines: Iterable[Line], results: Results) -> dict[str, RebuiltLog]:
     heard: dict[str, list[Line]] = defaultdict(list)
-    for line in results.lines:
+    for line in lines:
         if line.partner_id is None and line.band and line.verdict not in _NOT_ITS_OWN:
             heard[line.true_call or line.worked].append(line)
     logs = (_rebuilt(s, heard[s], results) for s in sorted(heard) if s in results.witnesses and is_call(s))
     return {log.station: log for log in logs if log.lines}
-
-
-def rebuilt_log(results: Results, call: str) -> RebuiltLog | None:
-    return rebuilt_logs(results).get(station_of(call.strip().upper()))
 
 
 def _rebuilt(station: str, claims: Iterable[Line], results: Results) -> RebuiltLog:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from itertools import groupby, pairwise
 from operator import attrgetter
 
@@ -39,7 +40,7 @@ class BandLog:
         serials = {line.sent.serial for line in self.lines}
         if None in serials or len(serials) < len(self.lines):
             return self.sequence()
-        return sorted(self.lines, key=lambda line: line.sent.serial or 0)
+        return sorted(self.lines, key=sent_serial)
 
 
 class Table:
@@ -160,6 +161,16 @@ def join(one: Line, other: Line) -> None:
 def place_of(line: Line, lines: Sequence[Line]) -> int:
     """Unlike `index`, this does not compare every field of every line."""
     return next(place for place, each in enumerate(lines) if each is line)
+
+
+def sent_serial(line: Line) -> int:
+    """0 where the line has none."""
+    return line.sent.serial or 0
+
+
+def stamp(time: datetime) -> str:
+    """As a finding or a problem quotes a time."""
+    return f"{time.astimezone(UTC):%Y-%m-%d %H:%M}"
 
 
 def instant(line: Line) -> float:

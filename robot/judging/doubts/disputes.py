@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import UTC
 
 from robot.judging.crosscheck.absent import Absentee, is_a_stay, logs_with, places_of, sightings_of
 from robot.judging.crosscheck.rebuilding import NearCall
@@ -10,7 +9,7 @@ from robot.judging.decisions import Action, Decision
 from robot.judging.doubts.remedies import ids, reversing
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import COUNTING, Finding, Line, QsoNote, Remedy, Verdict
-from robot.judging.table import Table
+from robot.judging.table import Table, stamp
 from robot.logs.problem import Facts
 from robot.radio.locator import distance_km, is_locator
 from robot.rules.model import Rules
@@ -19,7 +18,7 @@ _FAR = 100  # km between two copies of one locator; less is an ordinary miscopy,
 
 
 def _stamp(line: Line) -> str:
-    return f"{line.time.astimezone(UTC):%Y-%m-%d %H:%M}" if line.time else "?"
+    return stamp(line.time) if line.time else "?"
 
 
 def pair_disputes(table: Table, lost: Sequence[Line], rules: Rules) -> Iterator[Finding]:

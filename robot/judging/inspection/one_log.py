@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 
 from robot.judging.crosscheck.settling.columns import runs_backward
 from robot.judging.crosscheck.settling.locator import complete_locators
@@ -23,7 +23,7 @@ from robot.judging.scoring.caveats import entry_problems
 from robot.judging.scoring.points import scores
 from robot.judging.scoring.priced_mode import phone_problems
 from robot.judging.subject import Subject
-from robot.judging.table import BandLog, Table
+from robot.judging.table import BandLog, Table, stamp
 from robot.logs.adif.records import is_xml
 from robot.logs.model import Format, Log, Operators, StationKind
 from robot.logs.problem import Problem, Severity, merged
@@ -64,7 +64,7 @@ def _grounds(log: Log, rules: Rules) -> list[Problem]:
     grounds = []
     inside = any(qso.time and rules.in_period(qso.time) for qso in log.qsos)
     if not inside and not _local_hours(times := [qso.time for qso in log.qsos if qso.time], rules):
-        facts = {"first": _stamp(min(times)), "last": _stamp(max(times)), "periods": _periods(rules)}
+        facts = {"first": stamp(min(times)), "last": stamp(max(times)), "periods": _periods(rules)}
         grounds.append(Problem("wrong-file", Severity.ERROR, facts=facts))
     if not log.bands and not any(qso.khz for qso in log.qsos):
         grounds.append(Problem("no-band", Severity.ERROR))
@@ -187,9 +187,5 @@ def _of_serials(sheet: BandLog, rules: Rules, told: set[int]) -> Iterator[Proble
         yield from numbering_problems(lines, told)
 
 
-def _stamp(time: datetime) -> str:
-    return f"{time.astimezone(UTC):%Y-%m-%d %H:%M}"
-
-
 def _periods(rules: Rules) -> str:
-    return "; ".join(f"{_stamp(period.start)} – {_stamp(period.end)}" for period in rules.periods)
+    return "; ".join(f"{stamp(period.start)} – {stamp(period.end)}" for period in rules.periods)

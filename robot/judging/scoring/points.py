@@ -148,7 +148,7 @@ class _Counter:
         )
 
     def _squares(self, lines: list[Line], locators: list[str]) -> set[str]:
-        squares = {locator[:4] for locator in locators} - {""}
+        squares = set(map(square_of, locators)) - {""}
         if self._scoring.own_square is True:
             return squares
         own = {square for line in lines if (square := usable(line.sent.locator, 4))}

@@ -10,7 +10,7 @@ from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, hear
 from robot.judging.decisions import Action
 from robot.judging.results import Line
-from robot.judging.table import BandLog, Table, instant, join, minutes_apart
+from robot.judging.table import BandLog, Table, instant, join, minutes_apart, sent_serial
 from robot.radio.band import Band
 
 CODE = "band-corrected"
@@ -195,17 +195,19 @@ def _fit(line: Line, band: Band | None, corrections: Corrections) -> int:
         return fit
     if any(each.sent.serial == serial for each in others):
         return fit - 2
-    below = max((each for each in others if (each.sent.serial or serial) < serial), key=_serial, default=None)
-    above = min((each for each in others if (each.sent.serial or serial) > serial), key=_serial, default=None)
+    below = max(
+        (each for each in others if (each.sent.serial or serial) < serial), key=sent_serial, default=None
+    )
+    above = min(
+        (each for each in others if (each.sent.serial or serial) > serial), key=sent_serial, default=None
+    )
     if (below and instant(below) > instant(line) + 300) or (above and instant(above) < instant(line) - 300):
         return fit - 1
     return (
-        fit + ((_serial(below) if below else 0) == serial - 1) + bool(above and _serial(above) == serial + 1)
+        fit
+        + ((sent_serial(below) if below else 0) == serial - 1)
+        + bool(above and sent_serial(above) == serial + 1)
     )
-
-
-def _serial(line: Line) -> int:
-    return line.sent.serial or 0
 
 
 def _move_runs(hearing: Hearing[Band], corrections: Corrections) -> None:
@@ -245,7 +247,7 @@ def _by_own_sequence(corrections: Corrections) -> None:
 def _is_taken(line: Line, table: Table) -> bool:
     """Whether another line on its band has its number. One that follows the line before it has its own."""
     before = table.lines[line.id - 1]
-    if before.file == line.file and before.band is line.band and _serial(before) + 1 == _serial(line):
+    if before.file == line.file and before.band is line.band and sent_serial(before) + 1 == sent_serial(line):
         return False
     others = (x for x in table.lines_of(line.station) if x.band is line.band and x is not line)
     return any(each.sent.serial == line.sent.serial for each in others)

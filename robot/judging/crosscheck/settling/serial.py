@@ -9,7 +9,7 @@ from robot.judging.crosscheck.series import rising, series_of
 from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, Run, hear, in_a_row
 from robot.judging.results import Line
-from robot.judging.table import BandLog, Table, instant, minutes_apart, place_of
+from robot.judging.table import BandLog, Table, instant, minutes_apart, place_of, sent_serial
 
 RENUMBERED, MISTYPED, UNLIKE = "serials-renumbered", "serial-corrected", "false-data"
 _FAR = 30  # minutes
@@ -124,7 +124,7 @@ def _by_counting(station: str, disputed: list[Line], table: Table) -> dict[int, 
 
 
 def _is_orderly(lines: Sequence[Line]) -> bool:
-    return all(_sent(earlier) < _sent(later) for earlier, later in pairwise(lines))
+    return all(sent_serial(earlier) < sent_serial(later) for earlier, later in pairwise(lines))
 
 
 def _mistyped(line: Line, sheet: BandLog, table: Table) -> bool:
@@ -134,21 +134,21 @@ def _mistyped(line: Line, sheet: BandLog, table: Table) -> bool:
         sheet.lines,
         line.sent.serial or 0,
     )
-    before, last = _sent(lines[place - 1]) if place else 0, place == len(lines) - 1
-    if sent == before + 1 if last else before < sent < _sent(lines[place + 1]) and (place or sent == 1):
+    before, last = sent_serial(lines[place - 1]) if place else 0, place == len(lines) - 1
+    if sent == before + 1 if last else before < sent < sent_serial(lines[place + 1]) and (place or sent == 1):
         return False
     heard = _heard(line, table)
     series = next(each for each in series_of(table.lines_of(line.station)) if any(x is line for x in each))
     # A wrong time puts a line out of order too, so the file's own order must show it as well.
     orders = [series] if len(series) > len(sheet.lines) else [series, sheet.sequence()]
-    return all(_fits_better(heard, line, list(filter(_sent, lines)), table) for lines in orders)
+    return all(_fits_better(heard, line, list(filter(sent_serial, lines)), table) for lines in orders)
 
 
 def _fits_better(heard: int, line: Line, lines: list[Line], table: Table) -> bool:
     if any(each.sent.serial == heard and not _shift(each, table) for each in lines):
         return False
-    logged = [0, *map(_sent, lines)]
-    mended = [0, *(heard if each is line else _sent(each) for each in lines)]
+    logged = [0, *map(sent_serial, lines)]
+    mended = [0, *(heard if each is line else sent_serial(each) for each in lines)]
     if len(rising(mended)) != len(rising(logged)):
         return len(rising(mended)) > len(rising(logged))
     # Both numbers rise. The one that was heard must close the only kind of gap that the log has.
@@ -160,7 +160,7 @@ def _fits_better(heard: int, line: Line, lines: list[Line], table: Table) -> boo
 def _correct(sheet: BandLog, lines: list[Line], heard: dict[int, int], corrections: Corrections) -> None:
     table = corrections.table
     believed = [line for line in lines if heard[line.id] == _heard(line, table)]
-    sent = [_sent(line) for line in sheet.sequence() if line.sent.serial]
+    sent = [sent_serial(line) for line in sheet.sequence() if line.sent.serial]
     if len({line.worked for line in believed}) < 2:
         code = MISTYPED
     else:
@@ -176,7 +176,3 @@ def _correct(sheet: BandLog, lines: list[Line], heard: dict[int, int], correctio
     for line in lines:
         line.sent = line.sent._replace(serial=heard[line.id])
     corrections.note(code, believed, facts)
-
-
-def _sent(line: Line) -> int:
-    return line.sent.serial or 0
