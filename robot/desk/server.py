@@ -55,7 +55,9 @@ def serving(office: Office, port: int | None = None) -> Iterator[Serving]:
         yield Serving(office, f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}")
     finally:
         server.task_dispatcher.shutdown(timeout=3)
-        server.trigger.pull_trigger(lambda: wasyncore.close_all(channels))  # in the loop's own thread
+        # In the loop's own thread. If that is awake already, it closes the trigger before it is pulled.
+        with suppress(OSError):
+            server.trigger.pull_trigger(lambda: wasyncore.close_all(channels))
         loop.join(3)
 
 
