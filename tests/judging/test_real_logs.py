@@ -46,14 +46,37 @@ def test_a_locator_in_the_serials_field(results):
     assert [line.verdict for line in lines(results, "YO3VZ", "LZ2SQ")] == ["busted-locator"]
 
 
-@pytest.mark.parametrize("station", ["YO5TI", "LZ1DJ"])
-def test_hours_off_with_both_serials_right(results, station):
-    assert {line.verdict for line in lines(results, station) if "time-gap" in line.notes} == {"confirmed"}
+def test_two_qsos_hours_off_with_both_serials_right(results):
+    apart = [(line.worked, line.verdict) for line in lines(results, "LZ1DJ") if "time-gap" in line.notes]
+    assert apart == [("LZ5D", "confirmed"), ("LZ9U", "confirmed")]
 
 
-def test_only_the_two_damaged_logs_are_flagged(results):
-    assert [(flag.call, flag.code) for flag in results.flags] == [
-        ("LZ1ZB", "serials-renumbered"),
-        ("YO4FYQ", "missing-qsos"),
-    ]
-    assert results.flags[1].facts["gaps"] == 8
+def test_a_clock_that_gains_an_hour_half_way_costs_nobody(results):
+    (note,) = results.entries["YO5TI"].notes
+    assert (note.code, note.facts["minutes"], note.facts["line"]) == ("clock-corrected", 60, 55)
+    for worked in ("YO2LZA", "YO5BAK", "YO5OJC"):
+        (line,) = lines(results, "YO5TI", worked)
+        assert (line.verdict, results.partner_of(line).verdict) == ("confirmed", "confirmed")
+
+
+@pytest.mark.parametrize(
+    ("call", "code", "facts"),
+    [
+        ("YO4FYQ", "missing-qsos", {"gaps": 8}),
+        ("LZ1ZB", "serials-renumbered", {"count": 3}),
+        ("LZ1ZX", "line-missing", {"serials": "003", "stations": "LZ1DJ"}),  # It goes from 002 to 004.
+        ("YO2CDX", "serials-renumbered", {"stated": 13, "serial": 14}),  # LZ2FP heard 014, and LZ2ZY 015.
+        ("YO2GL", "serial-corrected", {"stated": 11, "serial": 10}),  # The line before has 009.
+        ("LZ1MNW", "clock-corrected", {"minutes": -24 * 60}),  # Its one QSO is dated 6 May.
+        ("9A2C", "locator-disputed", {"logs": 1, "others": 1}),  # One log has JN94IN, and one JN95IN.
+        ("OM8GY", "locator-disputed", {"locator": "KN18OR", "used": "KN08OR"}),
+    ],
+)
+def test_the_jury_hears_of_the_damaged_logs(results, call, code, facts):
+    (flag,) = [flag for flag in results.flags if (flag.call, flag.code) == (call, code)]
+    assert {name: flag.facts[name] for name in facts} == facts
+
+
+def test_at_most_one_station_in_eight_is_flagged(results):
+    assert len(results.entries) == 111
+    assert len({flag.call for flag in results.flags}) <= 111 // 8
