@@ -87,4 +87,5 @@ class _Finder(MetaPathFinder):
 
 
 def keep_old_paths() -> None:
-    sys.meta_path.insert(0, _Finder())
+    # Not first of all: a tool that watches imports, to measure coverage say, must see these modules too.
+    sys.meta_path.insert(sys.meta_path.index(PathFinder), _Finder())
