@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from robot.judging.awards.prizes import award_prizes
+from robot.judging.awards.prizes import allot
+from robot.judging.awards.shortlist import shortlists
 from robot.judging.crosscheck.absent import Absentees
 from robot.judging.crosscheck.coverage import settle_coverage
 from robot.judging.crosscheck.rebuilding import mark_near_calls
@@ -22,7 +23,7 @@ from robot.judging.filed import Filed
 from robot.judging.inspection.line_rules import LineRules
 from robot.judging.results import Entry, Finding, Results
 from robot.judging.scoring.caveats import entry_flags
-from robot.judging.scoring.points import scores
+from robot.judging.scoring.points import ScoreCounter
 from robot.judging.scoring.ranking import rankings, region_of
 from robot.judging.table import Table
 from robot.radio.country import CountryFile, load_countries
@@ -52,18 +53,22 @@ def judge(
     notes: dict[str, list[Finding]] = defaultdict(list)
     for note in (*field.notes, *table.notes):
         notes[note.call].append(note)
-    entries = {}
+    counter = ScoreCounter(rules, lambda: country_file)
+    entries: dict[str, Entry] = {}
+    doubts: list[Finding] = []
     for entrant in field.entrants:
-        referee.judge(entrant, rulings[entrant.station])
-        entries[entrant.station] = _entry(entrant, table, rules, country_file, notes[entrant.station])
+        station = entrant.station
+        referee.judge(entrant, rulings[station])
+        entry = entries[station] = _entry(entrant, table, rules, country_file, counter, notes[station])
+        doubts += conduct_flags(entrant, entry, table, rules)
+        doubts += entry_flags(entrant, table.lines_of(station), rules)
 
     progress("Ranking")
     listed = list(entries.values())
-    ranked, prizes = rankings(listed, rules), award_prizes(listed, rules, field.decisions)
-    doubts = [flag for e in field.entrants for flag in conduct_flags(e, entries[e.station], table, rules)]
-    doubts += [flag for e in field.entrants for flag in entry_flags(e, table.lines_of(e.station), rules)]
+    ranked, lists = rankings(listed, rules), shortlists(listed, rules, field.decisions)
+    prizes = allot(lists, rules)
     doubts += [*cross_check_doubts(table, entries, referee, near_calls, rules), *tie_flags(prizes, entries)]
-    stakes = Stakes(table, entries, ranked, rules, field.decisions, lambda: country_file)
+    stakes = Stakes(table, entries, ranked, lists, rules, field.decisions, lambda: country_file)
     return Results(
         rules=rules,
         entries=entries,
@@ -93,14 +98,19 @@ def _cross_checked(logs: Sequence[Filed], rules: Rules, decisions: Sequence[Deci
 
 
 def _entry(
-    entrant: Entrant, table: Table, rules: Rules, countries: CountryFile, notes: Sequence[Finding]
+    entrant: Entrant,
+    table: Table,
+    rules: Rules,
+    countries: CountryFile,
+    counter: ScoreCounter,
+    notes: Sequence[Finding],
 ) -> Entry:
     sheets = table.sheets[entrant.station]
     headers = [filed.log.header for filed in entrant.logs]
     locators = [line.sent.locator for sheet in sheets for line in sheet.lines[:1]]
     country = countries.country_of(entrant.call)
     first_line, end_line = table.spans[entrant.station]
-    claimed, checked = scores(sheets, rules, lambda: countries)
+    claimed, checked = counter.scores(sheets)
     return Entry(
         station=entrant.station,
         call=entrant.call,

@@ -15,7 +15,11 @@ Precedence = tuple[int, ...]
 def award_prizes(
     entries: Sequence[Entry], rules: Rules, decisions: Sequence[Decision]
 ) -> tuple[PrizeList, ...]:
-    lists, prizes = shortlists(entries, rules, decisions), rules.prizes
+    return allot(shortlists(entries, rules, decisions), rules)
+
+
+def allot(lists: list[Shortlist], rules: Rules) -> tuple[PrizeList, ...]:
+    prizes = rules.prizes
     by_position = prizes.manner is Manner.BEST_POSITION
     won = _by_best_position(lists, prizes) if by_position else _in_order(lists, prizes.manner)
     exclusive = [] if prizes.manner is Manner.CUMULATIVE else lists

@@ -1,7 +1,7 @@
 """Losses that may be the fault of the partner's log, and not of the one who loses."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from robot.judging.crosscheck.series import has_room
 from robot.judging.decisions import Action
@@ -20,9 +20,12 @@ _CAUSES = {
 }
 
 
-def damage_flags(table: Table, entries: Mapping[str, Entry], rules: Rules) -> Iterator[Finding]:
+def damage_flags(
+    table: Table, entries: Mapping[str, Entry], rules: Rules, lost: Sequence[Line] | None = None
+) -> Iterator[Finding]:
+    """`lost` are the lines that earn nothing, where the caller has them."""
     losses: dict[tuple[str, Band, str], list[Line]] = defaultdict(list)
-    for line in [line for line in table.lines if not line.points]:
+    for line in table.lines if lost is None else lost:
         if line.verdict in _CAUSES and line.band and line.worked in table.logged[line.band]:
             losses[line.worked, line.band, _CAUSES[line.verdict]].append(line)
     judging = rules.judging

@@ -40,7 +40,7 @@ def cross_check_doubts(
     table: Table, entries: Mapping[str, Entry], referee: Referee, near: Sequence[NearCall], rules: Rules
 ) -> Iterator[Finding]:
     lost = [line for line in table.lines if not line.points]
-    yield from damage_flags(table, entries, rules)
+    yield from damage_flags(table, entries, rules, lost)
     yield from pair_disputes(table, lost, rules)
     yield from spared_times(table)
     yield from locator_disputes(table, lost, referee.absentees, rules)

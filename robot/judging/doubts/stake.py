@@ -6,12 +6,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from robot.judging.awards.prizes import award_prizes
-from robot.judging.awards.shortlist import shortlists
+from robot.judging.awards.shortlist import Shortlist
 from robot.judging.decisions import Decision
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Entry, Finding, Line, Move, PrizeList, PrizeMove, QsoNote, Ranking, Stake
-from robot.judging.scoring.points import Countries, QsoScorer, rescored
-from robot.judging.table import BandLog, Table
+from robot.judging.scoring.points import Countries, QsoScorer, ScoreCounter
+from robot.judging.table import Table
+from robot.radio.band import Band
 from robot.rules.model import Rules
 
 FELT = 0.02  # of a station's QSOs or points
@@ -24,19 +25,19 @@ class Stakes:
         table: Table,
         entries: Mapping[str, Entry],
         rankings: Sequence[Ranking],
+        lists: Sequence[Shortlist],
         rules: Rules,
         decisions: Sequence[Decision],
         countries: Countries,
     ) -> None:
         self._table, self._entries, self._rules, self._decisions = table, entries, rules, decisions
-        self._countries, self._scorer = countries, QsoScorer(rules, countries)
+        self._counter, self._scorer = ScoreCounter(rules, countries), QsoScorer(rules, countries)
         self._rankings = [
             (ranking, {placing.station: placing.rank for placing in ranking.placings})
             for ranking in rankings
             if not (ranking.scope.region or ranking.scope.country)
         ]
         # Only those near the top of a list can win or pass on a prize, so each trial leaves the rest out.
-        lists = shortlists(list(entries.values()), rules, decisions)
         self._depth = sum(award.places for award in rules.prizes.awards) + 3
         self._contenders = {
             each.station for shortlist in lists for each in shortlist.candidates[: self._depth]
@@ -77,15 +78,15 @@ class Stakes:
         return Stake(prizes=tuple(PrizeMove(*each, wins=False) for each in own))
 
     def _otherwise(self, station: str, turning: set[int]) -> Entry:
-        entry, bands = self._entries[station], {self._table.lines[line_id].band for line_id in turning}
-        sheets = [
-            BandLog(station, sheet.filed, sheet.band, [x for x in sheet.lines if x.id not in turning])
-            for sheet in self._table.sheets[station]
-            if sheet.band in bands
-        ]
-        for line in filter(None, (self._turned(self._table.lines[line_id]) for line_id in turning)):
-            next(sheet for sheet in sheets if sheet.band is line.band).lines.append(line)
-        return replace(entry, checked=rescored(entry.checked, sheets, self._rules, self._countries))
+        entry, lines = self._entries[station], [self._table.lines[line_id] for line_id in turning]
+        counting: dict[Band, list[Line]] = {line.band: [] for line in lines if line.band}
+        for sheet in self._table.sheets[station]:
+            if sheet.band in counting:
+                counting[sheet.band] += [x for x in sheet.lines if x.points and x.id not in turning]
+        for line in filter(None, map(self._turned, lines)):
+            if line.band and line.points:
+                counting[line.band].append(line)
+        return replace(entry, checked=self._counter.rescored(entry.checked, counting))
 
     def _turned(self, line: Line) -> Line | None:
         """None, where it would score nothing."""

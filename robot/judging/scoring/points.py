@@ -1,7 +1,7 @@
 """Points for a QSO, and the score of a station's QSOs."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from math import prod
@@ -89,37 +89,36 @@ def scores(
     sheets: Sequence[BandLog], rules: Rules, countries: Countries = load_countries
 ) -> tuple[Score, Score]:
     """A station's score before cross-checking, and after."""
-    counter = _Counter(rules, countries)
-    claimed, checked = {}, {}
-    for band in in_band_order(sheet.band for sheet in sheets if sheet.band):
-        lines = [line for sheet in sheets if sheet.band is band for line in sheet.lines]
-        before = [line for line in lines if line.claimed]
-        logged = [line.received.locator or "" for line in before]
-        claimed[band] = counter.tally(band, before, [line.claimed for line in before], logged)
-        checked[band] = counter.checked(band, lines)
-    return _total(claimed, rules), _total(checked, rules)
+    return ScoreCounter(rules, countries).scores(sheets)
 
 
-def rescored(score: Score, sheets: Sequence[BandLog], rules: Rules, countries: Countries) -> Score:
-    """A checked score, with the bands of these sheets counted again."""
-    counter, bands = _Counter(rules, countries), dict(score.bands)
-    for band in {sheet.band for sheet in sheets if sheet.band}:
-        bands[band] = counter.checked(
-            band, [line for sheet in sheets if sheet.band is band for line in sheet.lines]
-        )
-    return _total(bands, rules)
+class ScoreCounter:
+    """Adds priced lines up. One serves a whole contest."""
 
-
-class _Counter:
     def __init__(self, rules: Rules, countries: Countries) -> None:
-        self._scoring, self._scorer, self._counted = rules.scoring, QsoScorer(rules, countries), rules.counted
+        self._rules, self._scoring, self._counted = rules, rules.scoring, rules.counted
+        self._scorer, self._multiplied_by = QsoScorer(rules, countries), rules.scoring.multiplied_by
 
-    def checked(self, band: Band, lines: list[Line]) -> Tally:
-        counting = [line for line in lines if line.points]
+    def scores(self, sheets: Sequence[BandLog]) -> tuple[Score, Score]:
+        claimed, checked = {}, {}
+        for band in in_band_order(sheet.band for sheet in sheets if sheet.band):
+            lines = [line for sheet in sheets if sheet.band is band for line in sheet.lines]
+            before = [line for line in lines if line.claimed]
+            logged = [line.received.locator or "" for line in before]
+            claimed[band] = self._tally(band, before, [line.claimed for line in before], logged)
+            checked[band] = self._checked(band, [line for line in lines if line.points])
+        return _total(claimed, self._rules), _total(checked, self._rules)
+
+    def rescored(self, score: Score, counting: Mapping[Band, list[Line]]) -> Score:
+        """A checked score, where these are the lines that count on those bands."""
+        again = {band: self._checked(band, lines) for band, lines in counting.items()}
+        return _total({**score.bands, **again}, self._rules)
+
+    def _checked(self, band: Band, counting: list[Line]) -> Tally:
         true = [line.true_locator or line.received.locator or "" for line in counting]
-        return self.tally(band, counting, [line.points for line in counting], true)
+        return self._tally(band, counting, [line.points for line in counting], true)
 
-    def tally(self, band: Band, lines: list[Line], points: list[int], locators: list[str]) -> Tally:
+    def _tally(self, band: Band, lines: list[Line], points: list[int], locators: list[str]) -> Tally:
         """Of the lines that score on one band, each with its points and the locator worked."""
         scoring, scorer = self._scoring, self._scorer
         worked: dict[Multiplier, set[str]] = defaultdict(set)
@@ -134,7 +133,7 @@ class _Counter:
         if scoring.km_bonus:
             km = sum(map(scorer.km, (line.sent.locator for line in lines), locators))
             bonuses.append(Bonus("km", km, scoring.km_bonus))
-        multipliers = tuple(Multipliers(kind, len(worked[kind])) for kind in scoring.multiplied_by)
+        multipliers = tuple(Multipliers(kind, len(worked[kind])) for kind in self._multiplied_by)
         breakdown = Breakdown(self._parts(band, lines, points), multipliers, tuple(bonuses))
         return Tally(
             qsos=len(lines),
@@ -151,7 +150,7 @@ class _Counter:
         squares = set(map(square_of, locators)) - {""}
         if self._scoring.own_square is True:
             return squares
-        own = {square for line in lines if (square := usable(line.sent.locator, 4))}
+        own = {square for text in {line.sent.locator for line in lines} if (square := usable(text, 4))}
         return squares | own if self._scoring.own_square == "always" else squares - own
 
     def _parts(self, band: Band, lines: list[Line], points: list[int]) -> tuple[Part, ...]:
@@ -184,12 +183,14 @@ def _total(bands: dict[Band, Tally], rules: Rules) -> Score:
 
 
 def _joined(bands: Sequence[Breakdown], scoring: Scoring) -> Breakdown:
-    parts = [part for band in bands for part in band.parts]
-    alike = ([part for part in parts if part.factors == by] for by in sorted({p.factors for p in parts}))
+    parts: dict[tuple[int, ...], Part] = {}
+    for part in (part for band in bands for part in band.parts):
+        like = parts.get(part.factors)
+        parts[part.factors] = (
+            replace(like, qsos=like.qsos + part.qsos, base=like.base + part.base) if like else part
+        )
     return Breakdown(
-        tuple(
-            replace(each[0], qsos=sum(p.qsos for p in each), base=sum(p.base for p in each)) for each in alike
-        ),
+        tuple(parts[by] for by in sorted(parts)),
         tuple(
             Multipliers(kind, sum(band.multipliers[index].count for band in bands))
             for index, kind in enumerate(scoring.multiplied_by)
