@@ -1,6 +1,6 @@
 """Where a score may not be what the entrant or the organizer expects. The receipt and the jury are told."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import ceil
 
 from robot.judging.category import category_for, declared_by
@@ -8,7 +8,7 @@ from robot.judging.entrant import Entrant
 from robot.judging.results import Finding, Line, QsoNote, Status, Verdict
 from robot.logs.problem import Problem, Severity
 from robot.logs.values.category import MOST_WATTS, CategoryTags
-from robot.rules.model import Rules
+from robot.rules.model import Category, Rules
 
 
 def entry_problems(entrant: Entrant, lines: Sequence[Line]) -> Iterator[Problem]:
@@ -85,8 +85,13 @@ def _too_much_power(entrant: Entrant) -> dict[str, int] | None:
 
 def _logs_disagree(entrant: Entrant, rules: Rules) -> bool:
     """Each band is ranked apart, or has hours of its own, and yet one category must do for all."""
-    if rules.category_per == "band" or len(entrant.scored) < 2:
+
+    def differ(categories: Iterable[Category]) -> bool:
+        return (
+            len({(c.hours, None if rules.scoring.overall else (c.operators, c.power)) for c in categories})
+            > 1
+        )
+
+    if rules.category_per == "band" or len(entrant.scored) < 2 or not differ(rules.categories):
         return False
-    apart = [category_for(declared_by([filed]), rules)[0] for filed in entrant.scored]
-    kinds = {(c.hours, None if rules.scoring.overall else (c.operators, c.power)) for c in apart}
-    return len(kinds) > 1
+    return differ(category_for(declared_by([filed]), rules)[0] for filed in entrant.scored)
