@@ -37,6 +37,15 @@ def test_every_released_name_imports_and_takes_its_parameters(release):
     assert list(filter(None, map(_breaks, lines))) == []
 
 
+@pytest.mark.parametrize("release", RELEASES, ids=[path.stem for path in RELEASES])
+def test_no_name_in_a_package_hides_a_released_module(release):
+    """As `from robot.cli import score` would find it."""
+    paths = {line.split()[0].partition(":")[0] for line in release.read_text(encoding="utf-8").splitlines()}
+    modules = {path: import_module(path) for path in sorted(paths)}
+    found = {path: reduce(getattr, path.split(".")[1:], modules["robot"]) for path in modules}
+    assert [path for path in modules if found[path] is not modules[path]] == []
+
+
 def test_a_missing_name_or_parameter_is_noticed():
     assert _breaks("robot.service.docket:no_such_name")
     assert _breaks("robot.service.docket:docket session rules call=")

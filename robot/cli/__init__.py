@@ -3,12 +3,10 @@
 import gc
 import io
 import sys
-from collections.abc import Callable
+from importlib import import_module
 
 import typer
 
-from robot.cli.check import check
-from robot.cli.score import score
 from robot.errors import RobotError, SetupError
 
 
@@ -19,7 +17,7 @@ def main() -> None:
             stream.reconfigure(errors="replace")  # a Windows console may lack an entrant's letters
     try:
         if sys.argv[1:2] in (["check"], ["score"]):
-            _run_alone(check if sys.argv[1] == "check" else score)
+            _run_alone(sys.argv[1])
         else:
             # Without the service behind the other commands, those two start in half the time.
             from robot.cli.app import build_app
@@ -35,7 +33,7 @@ def main() -> None:
         gc.freeze()  # or Python would scan every loaded module on its way out
 
 
-def _run_alone(command: Callable[..., None]) -> None:
+def _run_alone(name: str) -> None:
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
-    app.command()(command)
-    app(sys.argv[2:], prog_name=f"contest-robot {command.__name__}")
+    app.command()(getattr(import_module(f"robot.cli.{name}"), name))
+    app(sys.argv[2:], prog_name=f"contest-robot {name}")
