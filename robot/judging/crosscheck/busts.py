@@ -2,9 +2,8 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import timedelta
-from itertools import chain
 from operator import attrgetter
 
 from robot.judging.crosscheck.bust_evidence import SAME_MOMENT, BustEvidence, likeness
@@ -42,7 +41,7 @@ def pair_busted_calls(table: Table, rules: Rules) -> None:
         line, orphan = table.lines[line_id], table.lines[orphan_id]
         if line.partner_id is None and orphan.partner_id is None:
             join(line, orphan)
-    _pair_mutual_busts(chain.from_iterable(loose.values()), table, rules)
+    _pair_mutual_busts(table, rules)
 
 
 def _candidates(loose: list[Line], orphans: list[Line], rules: Rules) -> Iterator[tuple[Line, Line]]:
@@ -62,11 +61,12 @@ def _candidates(loose: list[Line], orphans: list[Line], rules: Rules) -> Iterato
                 yield line, orphan
 
 
-def _pair_mutual_busts(loose: Iterable[Line], table: Table, rules: Rules) -> None:
+def _pair_mutual_busts(table: Table, rules: Rules) -> None:
     """Each miscopied the other's call. Only both whole exchanges, at one time, can show that."""
     waiting: dict[object, Line] = {}
-    for line in loose:
-        if line.partner_id is None and len(table.claims[line.worked]) <= _RARE:
+    rare = (line for claims in table.claims.values() if len(claims) <= _RARE for line in claims)
+    for line in sorted(rare, key=attrgetter("id")):
+        if line.band and line.partner_id is None and len(table.claims[line.worked]) <= _RARE:
             other = waiting.get((line.band, line.received[1:], line.sent[1:]))
             if other and other.partner_id is None and _mutual(line, other, rules):
                 join(line, other)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 from datetime import datetime
+from functools import cache
 
 from robot.judging.results import Line, QsoNote, Verdict
 from robot.judging.table import BandLog
@@ -33,6 +34,7 @@ class LineRules:
         self._modes = set(rules.modes or Mode)
         if {Mode.SSB, Mode.CW} <= self._modes:
             self._modes.add(Mode.MIXED)
+        self._segments_missed = cache(self._missed)
         self._passed_times: set[datetime | None] = set()
         self._passed_dials: dict[object, set[tuple[Mode | None, bool, int | None]]] = defaultdict(set)
 
@@ -107,7 +109,7 @@ class LineRules:
             return False
         return True
 
-    def _segments_missed(self, band: Band | None, mode: Mode | None, khz: int | None) -> list[Segments]:
+    def _missed(self, band: Band | None, mode: Mode | None, khz: int | None) -> list[Segments]:
         if band is None or khz is None or not _is_dialled(khz, band):
             return []
         any_mode = mode in (None, Mode.MIXED)

@@ -74,6 +74,8 @@ def choose(
         if given and reporter and field.only_placeholder:
             reporter.warn(field.only_placeholder, line, text=str(given[0].value))
         return None
+    if len(real) == 1 and real[0].source is not Source.ASIDE:
+        return real[0].value
     best, *others = sorted(real, key=lambda each: (not field.is_possible(each.value), each.source))
     for other in others:
         if _begins(field, best, other) and other.value != best.value and field.is_possible(other.value):
