@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from itertools import groupby, pairwise
-from operator import attrgetter
+from operator import attrgetter, indexOf
 
 from robot.judging.entrant import Entrant
 from robot.judging.filed import Filed
@@ -37,10 +37,10 @@ class BandLog:
 
     def as_numbered(self) -> list[Line]:
         """The same order, for when the times are in doubt: loggers sort a file by its wrong times."""
-        serials = {line.sent.serial for line in self.lines}
-        if None in serials or len(serials) < len(self.lines):
+        numbered = {serial: line for line in self.lines if (serial := line.sent.serial) is not None}
+        if len(numbered) < len(self.lines):
             return self.sequence()
-        return sorted(self.lines, key=sent_serial)
+        return [numbered[serial] for serial in sorted(numbered)]
 
 
 class Table:
@@ -160,7 +160,7 @@ def join(one: Line, other: Line) -> None:
 
 def place_of(line: Line, lines: Sequence[Line]) -> int:
     """Unlike `index`, this does not compare every field of every line."""
-    return next(place for place, each in enumerate(lines) if each is line)
+    return indexOf(map(id, lines), id(line))
 
 
 def sent_serial(line: Line) -> int:

@@ -81,9 +81,14 @@ class Words:
             source = self._source(key)
             if source is None:
                 raise KeyError(f"no {self.language} text for {key}")
-            self._sentences[key] = self._jinja.from_string(source) if "{" in source else source
+            self._sentences[key] = self._template(source) if "{" in source else source
         sentence = self._sentences[key]
         return sentence if isinstance(sentence, str) else sentence.render(facts)
+
+    def _template(self, source: str) -> Template:
+        template = self._jinja.from_string(source)
+        template.globals = dict(template.globals)  # Copying Jinja's chain of them doubles each rendering.
+        return template
 
     def has(self, key: str) -> bool:
         return key in self._sentences or self._source(key) is not None

@@ -35,13 +35,17 @@ def sightings_of(station: str, table: Table) -> list[Line]:
     return [c for c in claims if (c.partner_id is None and c.true_call is None) or not table.is_bust(c)]
 
 
-def places_of(sightings: list[Line], length: int) -> list[tuple[str, list[Line]]]:
-    """Each locator that was copied, with its lines. The one that most logs have comes first."""
+def by_copied_locator(sightings: list[Line]) -> dict[str | None, list[Line]]:
     texts: dict[str | None, list[Line]] = defaultdict(list)
     for line in sightings:
         texts[line.received.locator].append(line)
+    return texts
+
+
+def places_of(sightings: list[Line], length: int) -> list[tuple[str, list[Line]]]:
+    """Each locator that was copied, with its lines. The one that most logs have comes first."""
     places: dict[str, list[Line]] = defaultdict(list)
-    for text, lines in texts.items():
+    for text, lines in by_copied_locator(sightings).items():
         if locator := usable(text, length):
             places[locator] += lines
     return sorted(places.items(), key=lambda place: (-len(logs_with(place[1])), place[0]))

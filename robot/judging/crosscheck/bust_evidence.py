@@ -5,6 +5,7 @@ from functools import cache
 
 from rapidfuzz.distance import OSA, Hamming
 
+from robot.judging.crosscheck.absent import by_copied_locator, logs_with
 from robot.judging.crosscheck.rebuilding import fits
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Line
@@ -56,9 +57,9 @@ class BustEvidence:
         return (4 if elsewhere else 2) if uncontradicted else 0
 
     def _logged_where(self, station: str) -> dict[str | None, set[str]]:
-        by_locator = defaultdict(set)
-        for claim in self._table.claims[station]:
-            by_locator[usable(claim.received.locator, self._length)].add(claim.station)
+        by_locator: dict[str | None, set[str]] = defaultdict(set)
+        for text, lines in by_copied_locator(self._table.claims[station]).items():
+            by_locator[usable(text, self._length)] |= logs_with(lines)
         return by_locator
 
     def _locator(self, copied: str | None, sent: str | None) -> int:

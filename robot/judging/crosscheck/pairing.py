@@ -12,6 +12,7 @@ from robot.judging.table import BandLog, Table, instant, join, minutes_apart
 from robot.radio.locator import square_of
 from robot.rules.model import Rules
 
+_SLACK_MINUTES = SLACK / timedelta(minutes=1)
 _NEIGHBOURS = 20  # keeps two logs that repeat each other thousands of times from taking hours
 
 
@@ -84,7 +85,7 @@ def loosen_doubtful(table: Table, repeated: list[Meeting], rules: Rules) -> list
     doubtful = {}
     for one in suspects:
         other = table.partner_of(one)
-        if other and other.band is one.band and not table.is_bust(one) and _doubtful(one, other, rules):
+        if other and _doubtful(one, other, rules) and other.band is one.band and not table.is_bust(one):
             one.partner_id = other.partner_id = None
             assert one.band is not None
             ours = table.contacts(one.station, one.band, other.station)
@@ -95,7 +96,7 @@ def loosen_doubtful(table: Table, repeated: list[Meeting], rules: Rules) -> list
 def _doubtful(one: Line, other: Line, rules: Rules) -> bool:
     if one.sent.serial and other.sent.serial:
         agreeing = _serials_agreeing(one, other)  # one may, by chance
-        far = agreeing == 1 and minutes_apart(one, other) > SLACK / timedelta(minutes=1)
+        far = agreeing == 1 and minutes_apart(one, other) > _SLACK_MINUTES
         return not agreeing or (far and _squares_agreeing(one, other) < 2)
     return minutes_apart(one, other) > rules.judging.time_tolerance and _squares_agreeing(one, other) < 2
 

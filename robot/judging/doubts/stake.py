@@ -33,7 +33,11 @@ class Stakes:
         self._table, self._entries, self._rules, self._decisions = table, entries, rules, decisions
         self._counter, self._scorer = ScoreCounter(rules, countries), QsoScorer(rules, countries)
         self._rankings = [
-            (ranking, {placing.station: placing.rank for placing in ranking.placings})
+            (
+                ranking,
+                {placing.station: placing.rank for placing in ranking.placings},
+                [-p.score for p in ranking.placings],
+            )
             for ranking in rankings
             if not (ranking.scope.region or ranking.scope.country)
         ]
@@ -105,13 +109,16 @@ class Stakes:
         return turned
 
     def _moves(self, changed: Mapping[str, Entry]) -> Iterator[Move]:
-        for ranking, ranks in self._rankings:
+        for ranking, ranks, falling in self._rankings:
+            if ranks.keys().isdisjoint(changed):
+                continue
             band = ranking.scope.band
             new = {station: entry.tally(band).score for station, entry in changed.items() if station in ranks}
+            old = [self._entries[station].tally(band).score for station in new]
             for station, score in new.items():
-                old = bisect_left(ranking.placings, -score, key=lambda placing: -placing.score)
-                ahead = old + sum(
-                    (new[s] > score) - (self._entries[s].tally(band).score > score) for s in new
+                ahead = bisect_left(falling, -score)
+                ahead += sum(
+                    [(now > score) - (was > score) for now, was in zip(new.values(), old, strict=True)]
                 )
                 if not score or ahead + 1 != ranks[station]:
                     yield Move(station, ranking.scope, ranks[station], ahead + 1 if score else None)

@@ -133,5 +133,4 @@ def _is_dialled(khz: int, band: Band) -> bool:
 
 def _gives_frequencies(sheet: BandLog) -> bool:
     """One frequency through a whole log is the logger's default, and proves nothing."""
-    first = sheet.lines[0].qso.khz
-    return any(line.qso.khz != first for line in sheet.lines)
+    return len({line.qso.khz for line in sheet.lines}) > 1

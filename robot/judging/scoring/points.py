@@ -172,11 +172,11 @@ def _total(bands: dict[Band, Tally], rules: Rules) -> Score:
     total = Tally(
         qsos=sum(tally.qsos for tally in tallies),
         points=breakdown.points,
-        squares=tuple(square for tally in tallies for square in tally.squares),  # once for each band
+        squares=sum((tally.squares for tally in tallies), ()),  # once for each band
         score=breakdown.score,
         longest_km=max((tally.longest_km for tally in tallies), default=0),
-        countries=tuple(country for tally in tallies for country in tally.countries),
-        prefixes=tuple(prefix for tally in tallies for prefix in tally.prefixes),
+        countries=sum((tally.countries for tally in tallies), ()),
+        prefixes=sum((tally.prefixes for tally in tallies), ()),
         breakdown=breakdown,
     )
     return Score(total, shown)

@@ -166,12 +166,10 @@ def note_times(corrections: Corrections) -> None:
     """One note for each file and offset."""
     table, in_period = corrections.table, corrections.rules.in_period
     moved: dict[tuple[str, str, int], list[Line]] = defaultdict(list)
-    for line in corrections.free(
-        (line for line in table.lines if line.time is not line.qso.time), Action.TIME
-    ):
+    for line in corrections.free([x for x in table.lines if x.time is not x.qso.time], Action.TIME):
         if line.time and line.qso.time:
             moved[line.station, line.file, (line.qso.time - line.time) // timedelta(minutes=1)].append(line)
     for (station, file, minutes), lines in moved.items():
-        some = len(lines) < sum(line.file == file for line in table.lines_of(station))
+        some = len(lines) < sum(len(s.lines) for s in table.sheets[station] if s.filed.log.file == file)
         saved = [line for line in lines if line.qso.time and not in_period(line.qso.time)]
         corrections.note(CODE, lines, {"file": file, "minutes": minutes, "some": int(some)}, saved)

@@ -9,7 +9,7 @@ from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.crosscheck.settling.report import strength
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, Run, hear
 from robot.judging.results import Line
-from robot.judging.table import BandLog, Table, instant, sent_serial
+from robot.judging.table import BandLog, Table, instant
 from robot.logs.model import Exchange
 
 _LONG_LOG = 50  # lines
@@ -57,7 +57,7 @@ def _may_be_own(station: str, field: Field, table: Table) -> bool:
     """Where a long log's sent serials all rise, the swap is the partner's."""
     if field != "serial":
         return True
-    sent = [list(map(sent_serial, sheet.lines)) for sheet in table.sheets[station]]
+    sent = [[line.sent.serial or 0 for line in sheet.lines] for sheet in table.sheets[station]]
     return sum(map(len, sent)) < _LONG_LOG or any(x != sorted(set(x)) for x in sent)
 
 

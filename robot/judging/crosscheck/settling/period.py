@@ -18,8 +18,7 @@ Bracket = tuple[datetime | None, datetime | None]
 
 def settle_stray_times(corrections: Corrections) -> None:
     table, strays = corrections.table, _Strays(corrections)
-    outside = {time for time in set(map(attrgetter("time"), table.lines)) if not strays.inside(time)} - {None}
-    found = [line for line in table.lines if line.time in outside] if outside else []
+    found = [line for line in table.lines if not strays.inside(line.time) and line.time]
     # In each log's order, so that a line that is settled bears witness for the next.
     for line in sorted(found, key=lambda line: (line.station, line.sent.serial or 0, line.id)):
         if line.time == line.qso.time:
