@@ -6,11 +6,13 @@ from robot.logs.values.exchange import Shape, cut_between_halves, shape_of, shap
 from robot.logs.values.fields import capitals
 
 _SAMPLES = 9
+_OWN_CALL = slice(4, 5)  # where Cabrillo has it
 
 
-def own_call_first(rows: list[list[str]]) -> list[list[str]]:
+def own_call_first(rows: list[list[str]], stated: str | None) -> list[list[str]]:
     """The rows in Cabrillo's order. The own call is the one that is the same on every line."""
-    if len(rows) < 2 or _first_call_stays(rows[0], rows[len(rows) // 2], rows[-1]):
+    spread = rows[0], rows[len(rows) // 2], rows[-1]
+    if len(rows) < 2 or all(row[_OWN_CALL] == [stated] for row in spread) or _first_call_stays(*spread):
         return rows
     samples = [calls for row in rows[:: len(rows) // _SAMPLES + 1] if len(calls := _calls(row)) == 2]
     firsts, seconds = (Counter(calls[at] for calls in samples) for at in (0, 1))

@@ -3,7 +3,7 @@
 Nearly every line of a contest passes here, so the loops are left to `zip` and `map`, over cached words.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
 from itertools import repeat
 from operator import call, itemgetter
@@ -83,9 +83,13 @@ def read_columns(
         stand_in = next((row for row in rows if len(row) == width), ["?"] * width)
         rows = [row if len(row) == width else stand_in for row in rows]
 
+    def moments(word: str) -> Callable[[int], datetime] | None:
+        return moments_of(day) if (day := calendar.day(word)) else None
+
     columns: list[Column] = []
+    loose: Iterable[bool] = repeat(False)
     for role, words in zip(roles, zip(*rows, strict=True), strict=True):
-        values = _read_column(words, calendar.day if role == "D" else _READERS[role], role == "D")
+        values = _read_column(words, moments if role == "D" else _READERS[role], role == "D")
         if not all(values):
             misfits.update(index for index, value in enumerate(values) if value is None)
             stand_in_value = next((value for value in values if value is not None), None)
@@ -93,9 +97,9 @@ def read_columns(
                 return [None] * len(rows)
             values = [stand_in_value if value is None else value for value in values]
         columns.append(values)
+        if role == "M":
+            loose = map(is_any_phone, words)
 
-    mode_at = layout.head.find("M")
-    loose = map(is_any_phone, map(itemgetter(mode_at), rows)) if mode_at >= 0 else repeat(False)
     qsos: list[Qso | None] = list(_qsos(numbers, columns, layout, own_locator, loose))
     for index in misfits:
         qsos[index] = None
@@ -115,12 +119,12 @@ def _qsos(
     columns: list[Column],
     layout: LineLayout,
     own_locator: str | None,
-    loose: Iterator[bool],
+    loose: Iterable[bool],
 ) -> Iterator[Qso]:
     head = dict(zip(layout.head, columns, strict=False))
     sent_at = len(layout.head) + layout.has_own_call
     call_at = sent_at + len(layout.sent)
-    times: Iterator[datetime] = map(call, map(moments_of, head["D"]), head["T"])
+    times: Iterator[datetime] = map(call, head["D"], head["T"])
     return map(
         Qso,
         numbers,

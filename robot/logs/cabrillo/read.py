@@ -65,7 +65,7 @@ def _is_log(lines: Lines, draft: LogBuilder, pasted: bool) -> bool:
 
 
 def _read_qsos(draft: LogBuilder, lines: Lines, header: Header) -> list[Qso]:
-    rows = own_call_first(lines.rows)
+    rows = own_call_first(lines.rows, header.call)
     layout = _layout(draft, rows, header)
     calendar = draft.settle_dates(_dates(rows, layout))
     stated = (calendar.day(text) for text in draft.entries.get("date", ()))

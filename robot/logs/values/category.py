@@ -99,6 +99,25 @@ class CategoryTags:
         return bool(self._read(lambda text: _LISTENER.search(folded(text))))
 
 
+class Meaning(NamedTuple):
+    """All that a header's category says."""
+
+    declared: DeclaredCategory
+    watts: float | None
+    power: Power | None
+    hours: int | None
+    rover: bool
+    listener: bool
+
+
+@lru_cache(maxsize=1024)  # a contest's logs have few different ones
+def meaning_of(tags: CategoryTags, power: str) -> Meaning:
+    """`power` is the text of a field for the power, which is no part of the category."""
+    watts = read_watts(power) or tags.watts()
+    power_class = tags.power_class(watts) or CategoryTags(power=power).power_class(None)
+    return Meaning(tags.declared(), watts, power_class, tags.hours(), tags.is_rover(), tags.is_listener())
+
+
 @lru_cache(maxsize=1024)
 def read_category(text: str) -> DeclaredCategory:
     words = folded(text)

@@ -6,7 +6,7 @@ from typing import Literal
 
 from robot.logs.model import Header
 from robot.logs.values import choice
-from robot.logs.values.category import CategoryTags, read_category, read_watts
+from robot.logs.values.category import CategoryTags, meaning_of, read_category
 from robot.logs.values.choice import Candidate, Reporter, Source, choose
 from robot.logs.values.fields import (
     call_in,
@@ -134,11 +134,10 @@ def read_header(entries: Entries, reporter: Reporter | None = None) -> Header:
     def joined(topic: Topic, separator: str, longest: int) -> str | None:
         return one_line(separator.join(entries[topic]), longest) or None if topic in entries else None
 
-    tags = _category_tags(entries, reporter)
-    category = tags.declared()
+    meaning = meaning_of(_category_tags(entries, reporter), first("power") or "")
+    category = meaning.declared
     call = _call(entries.get("call", []), reporter)
     bands = [one_line(text, 100) for text in entries.get("band", ())[:5]]
-    watts = read_watts(first("power") or "") or tags.watts()
     return Header(
         call=call,
         locator=_locator(entries.get("locator", []), entries.get("place", []), reporter),
@@ -156,11 +155,11 @@ def read_header(entries: Entries, reporter: Reporter | None = None) -> Header:
         phone=first("phone"),
         address=joined("address", ", ", 300),
         remarks=joined("remarks", " ", 2000),
-        watts=watts,
-        listener=tags.is_listener(),
-        power=tags.power_class(watts) or CategoryTags(power=first("power") or "").power_class(None),
-        hours=tags.hours(),
-        rover=tags.is_rover() or (call or "").endswith("/R"),
+        watts=meaning.watts,
+        listener=meaning.listener,
+        power=meaning.power,
+        hours=meaning.hours,
+        rover=meaning.rover or (call or "").endswith("/R"),
         crew=len(set(map(station_of, calls_under(entries, "crew")))),
     )
 
