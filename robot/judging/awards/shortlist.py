@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from operator import attrgetter
 
 from robot.judging.decisions import Action, Decision
 from robot.judging.results import Entry, Scope, Status, Tally
@@ -93,26 +93,27 @@ def _in_order(
     entries: list[Entry], award: Award, rules: Rules, decisions: Sequence[Decision]
 ) -> tuple[Candidate, ...]:
     measures = [award.by, *map(Measure, rules.prizes.tie_breaks)]
-    merits = {e.station: tuple([measure_of(e.tally(award.band), by) for by in measures]) for e in entries}
+    merits = {}
+    for entry in entries:
+        tally = entry.tally(award.band)
+        merits[entry.station] = tuple([measure_of(tally, by) for by in measures])
+    rulings = [
+        decision
+        for decision in decisions
+        if decision.action is Action.TIE and merits.get(decision.station) == merits.get(decision.value or "")
+    ]
+    ahead = _put_ahead(merits, rulings)
+    candidates = [
+        Candidate(station, merit[0], merit, frozenset(ahead[station]), _bar(entry, award))
+        for entry, (station, merit) in zip(entries, merits.items(), strict=True)
+    ]
+    candidates.sort(key=lambda candidate: (len(candidate.behind), candidate.station))
+    return tuple(sorted(candidates, key=attrgetter("merit"), reverse=True))
 
-    def merit(entry: Entry) -> tuple[int, ...]:
-        return merits[entry.station]
 
-    rulings = [decision for decision in decisions if decision.action is Action.TIE]
-    ordered: list[Candidate] = []
-    for level, group in groupby(sorted(entries, key=merit, reverse=True), key=merit):
-        equals = {entry.station: entry for entry in group}
-        ahead = _put_ahead(equals, rulings)
-        ordered += [
-            Candidate(s, level[0], level, frozenset(ahead[s]), _bar(equals[s], award))
-            for s in sorted(equals, key=lambda s: (len(ahead[s]), s))
-        ]
-    return tuple(ordered)
-
-
-def _put_ahead(equals: Iterable[str], rulings: Sequence[Decision]) -> dict[str, set[str]]:
-    """Who the jury has put ahead of each. A ruling gives way to later ones that contradict it."""
-    ahead: dict[str, set[str]] = {station: set() for station in equals}
+def _put_ahead(stations: Iterable[str], rulings: Sequence[Decision]) -> dict[str, set[str]]:
+    """The equals whom the jury has put ahead of each. A ruling gives way to later ones that contradict it."""
+    ahead: dict[str, set[str]] = {station: set() for station in stations}
     for ruling in reversed(rulings):
         first, second = ruling.station, ruling.value
         if first in ahead and second in ahead and second not in ahead[first]:

@@ -110,10 +110,11 @@ class Referee:
         A copy that agrees with the log as it was written is right too, so no correction can cost a QSO.
         """
         copied, sent, written, exchange = line.received, partner.sent, partner.qso.sent, self._rules.exchange
-        locator = usable(sent.locator, self._length) or usable(sent.locator, 4)
-        as_written = usable(written.locator, self._length) or locator
-        if locator and as_written and not (copied.locator or "").startswith((locator, as_written)):
-            return Verdict.BUSTED_LOCATOR
+        if copied.locator != sent.locator:
+            locator = usable(sent.locator, self._length) or usable(sent.locator, 4)
+            as_written = usable(written.locator, self._length) or locator
+            if locator and as_written and not (copied.locator or "").startswith((locator, as_written)):
+                return Verdict.BUSTED_LOCATOR
         if (
             exchange.serial
             and sent.serial

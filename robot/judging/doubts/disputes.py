@@ -24,8 +24,8 @@ def _stamp(line: Line) -> str:
 def pair_disputes(table: Table, lost: Sequence[Line], rules: Rules) -> Iterator[Finding]:
     """One word against another, on a QSO that both logs have."""
     for outside in lost:
-        inside = table.partner_of(outside)
-        if outside.verdict is Verdict.OUT_OF_PERIOD and inside and inside.points and inside.ruling is None:
+        inside = table.partner_of(outside) if outside.verdict is Verdict.OUT_OF_PERIOD else None
+        if inside and inside.points and inside.ruling is None:
             facts: Facts = {"other": outside.station, "inside": _stamp(inside), "outside": _stamp(outside)}
             both = (inside, outside)
             yield Finding(inside.station, "period-disputed", facts, (inside.id,), ids(both), reversing(both))

@@ -23,9 +23,20 @@ _CODES: dict[Field, str] = {
 
 def settle_columns(stations: Collection[str], corrections: Corrections) -> None:
     table, exchange = corrections.table, corrections.rules.exchange
+    both_ways = {
+        station: [
+            (ours, theirs)
+            for sheet in table.sheets[station]
+            for ours, theirs in sheet.disputed
+            if ours.received != theirs.sent
+        ]
+        for station in stations
+    }
     for field, code in _CODES.items():
         counts = {
-            station: _crossings(station, field, table) for station in stations if getattr(exchange, field)
+            station: _crossings(pairs, field)
+            for station, pairs in both_ways.items()
+            if pairs and getattr(exchange, field)
         }
 
         def clearness(station: str, field: Field = field, counts: dict[str, int] = counts) -> tuple[int, int]:
@@ -36,19 +47,18 @@ def settle_columns(stations: Collection[str], corrections: Corrections) -> None:
         for station in sorted(filter(counts.get, counts), key=clearness, reverse=True):
             least = 2 if field == "report" else 1  # a report has no sequence to speak for it
             if (
-                _crossings(station, field, table) >= least
+                _crossings(both_ways[station], field) >= least
                 and _may_be_own(station, field, table)
                 and corrections.allowed(station, code)
             ):
                 _settle(station, field, corrections)
 
 
-def _crossings(station: str, field: Field, table: Table) -> int:
+def _crossings(pairs: Iterable[tuple[Line, Line]], field: Field) -> int:
     at = Exchange._fields.index(field)
     return sum(
         _crossed(ours, theirs, field)
-        for sheet in table.sheets[station]
-        for ours, theirs in sheet.disputed
+        for ours, theirs in pairs
         if ours.sent[at] != theirs.received[at] and ours.received[at] != theirs.sent[at]
     )
 
