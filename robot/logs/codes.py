@@ -26,6 +26,7 @@ Remark = Literal[
     "ambiguous-date",
     "date-guessed",
     "header-call-unusable",
+    "local-time",
     "missing-band",
     "missing-date",
     "missing-time",

@@ -23,6 +23,10 @@ def write_header_line(text, message, own=None, careless=False):
     return "\n".join(lines)
 
 
+def rename_time_column(text, message):
+    return re.sub(r"(?m)^Date;[^;]*", f"Date;{_quoted(message)[-1]}", text)
+
+
 def write_in_qsos(text, message, words, log_format, numbers, own=None):
     if "[REG1TEST;1]" in message:
         return write_header_line(text, message)

@@ -8,7 +8,7 @@ PER_LINE = "cabrillo adif sheet"  # EDI states the band, the own call and the ow
 
 @dataclass
 class Proof:
-    """`cure` is "header" or "qso", for doing as the message says; or the corrections that it asks for."""
+    """`cure` is "header", "heading" or "qso", for doing as the message says; or the corrections to make."""
 
     code: str
     cure: str | dict
@@ -157,6 +157,8 @@ PROOFS = [
     Proof("ambiguous-date", "qso", every={"date": "07/12/2014"}, rules=DATELESS),
     Proof("missing-time", "qso", first={"time": ""}),
     Proof("unreadable-time", "qso", first={"time": "1365"}),
+    Proof("local-time", "heading", typed={"Time UTC": "Hora local"}, formats="sheet"),
+    Proof("local-time", "heading", typed={"Time UTC": "Hora", "Test": "Test\nHora legal"}, formats="sheet"),
     Proof("unreadable-mode", "qso", first={"mode": "ZZ"}),
     Proof("missing-worked-call", "qso", first={"call": ""}, own="CT2ZZB"),
     Proof("no-report", "qso", first={"report": ""}),

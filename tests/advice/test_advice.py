@@ -14,7 +14,7 @@ from robot.reports.words import catalogue, words_for
 from robot.resources import TEMPLATES
 from robot.rules.language import Language
 from robot.rules.model import Rules
-from tests.advice.beginner import write_header_line, write_in_qsos
+from tests.advice.beginner import rename_time_column, write_header_line, write_in_qsos
 from tests.advice.entry import Entry
 from tests.advice.proofs import NO_ADVICE, NO_FILE, NOT_OF_A_FILE, PROOFS
 from tests.logs.samples import essence, find, read, workbook, zipped
@@ -60,6 +60,8 @@ def attempts(text, log, problem, proof):
         if proof.cure == "header":
             yield write_header_line(text, message, proof.own)
             yield write_header_line(text, message, proof.own, careless=True)
+        elif proof.cure == "heading":
+            yield rename_time_column(text, message)
         elif proof.cure == "qso":
             lines = problem.lines or [qso.line for qso in log.qsos]
             yield write_in_qsos(text, message, words, log.format, lines, proof.own)

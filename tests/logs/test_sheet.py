@@ -29,6 +29,7 @@ def test_a_clean_sheet():
         "DATA;HORA;FREQUÊNCIA;MODO;ESTAÇÃO;RS;N.º;RS;N.º;QTH",
         ";;;;;Enviado;;Recebido;;\nData;Hora;Banda;Modo;Indicativo;RST;Nº;RST;Nº;Locator",
         "Data;Hora;Banda;Modo;Indicativo;Enviado;;Recebido;;\n;;;;;RST;Nº;RST;Nº;Locator",
+        "UTC;;Banda;Modo;Indicativo;Enviado;;Recebido;;\nData;Hora;;;;RST;Nº;RST;Nº;Locator",
         'Data;"Hora\nUTC";Banda;Modo;Indicativo;"RST\nTX";"Nº\nTX";RST RX;Nº RX;QTH Locator',
     ],
 )
@@ -121,3 +122,65 @@ def test_the_templates(name, delimiter):
 def test_day_and_month_exchanged_by_excel():
     log = read(SHEET.replace("12/07/2014", "2014-12-07"))
     assert (essence(log), problems(log)) == (QSOS, {"day-and-month-exchanged": (4, 5, 6)})
+
+
+def local_time(log):
+    return [(each.severity, each.facts["text"]) for each in log.problems if each.code == "local-time"]
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Hora local", "Local time", "LocalTime", "Hora legal", "Hora de Brasília", "Horário (BRT)", "Hora PT",
+        "Hora peninsular", "Hora (UTC+1)", "Time GMT-03:00", "Hora local (UTC-3)",
+    ],
+)  # fmt: skip
+def test_local_time_is_read_as_it_stands_with_a_warning(heading):
+    log = read(sheet(HEADINGS.replace("Hora", heading)))
+    assert (essence(log), local_time(log)) == (QSOS, [("warning", heading)])
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (sheet(titles=TITLES + "\nHorário de Brasília"), "Horário de Brasília"),
+        (sheet(titles=TITLES + "\nFuso;UTC-3"), "UTC-3"),
+        (sheet(titles=TITLES + "\nAll times are local"), "All times are local"),
+        (sheet(HEADINGS + "\n;(local)"), "Hora (local)"),
+        (SHEET.replace("Data;Hora", "Data/Hora local").replace("2014;", "2014 "), "Data/Hora local"),
+    ],
+)
+def test_local_time_said_elsewhere(text, words):
+    log = read(text)
+    assert (essence(log), local_time(log)) == (QSOS, [("warning", words)])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        sheet(HEADINGS.replace("Hora", "Hora UTC (local -1)")),
+        sheet(HEADINGS.replace("Hora", "Hora UTC+0")),
+        sheet(HEADINGS + ";Local"),
+        sheet(titles=TITLES + "\nLocal;Lisboa"),
+        sheet(titles=TITLES + "\nInício às 13:00 UTC, 14:00 hora local"),
+    ],
+)
+def test_no_local_time(text):
+    log = read(text)
+    assert (essence(log), log.problems) == (QSOS, ())
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Data local;Hora local;Data UTC;Hora UTC;{}",
+        "Data PT;Hora PT;Data;Hora;{}",
+        "Data;Hora;Data UTC;UTC;{}",
+        "Data final;Hora final;Data inicial;Hora inicial;{}",
+        "Data;Hora;Data;Hora;{}\nlocal;local;UTC;UTC",
+    ],
+)
+def test_the_better_of_two_dates_and_times(headings):
+    rows = [f"13/07/2014;00:30;{row}" for row in ROWS]
+    log = read(sheet(headings.format(HEADINGS.removeprefix("Data;Hora;")), rows))
+    assert (essence(log), local_time(log)) == (QSOS, [])

@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
+from robot.logs.sheet.zones import OFFSET, Zone, zone_of
 from robot.logs.values.exchange import Shape, shape_of
-from robot.logs.values.fields import capitals, folded
+from robot.logs.values.fields import call_in, capitals, folded
 from robot.memo import memo
-from robot.radio.call import station_of
+from robot.radio.call import is_call, station_of
 
 # Keys are date, time, band, frequency, mode, and "sent" or "received" with call, report, serial, locator or
 # exchange: "sent call" is the own call.
@@ -41,12 +42,14 @@ _SUBJECT_OF = {word: subject for subject, words in _SUBJECTS.items() for word in
 _RANK = {subject: rank for rank, subject in enumerate(_SUBJECTS)}
 _NEIGHBOUR = {"report": 1, "serial": -1}  # a report and the serial after it are of one side
 _MOST_ALIKE = 4
+_END = frozenset({"end", "final", "fin", "termino"})
 _HALVED = ("call", "report", "serial", "locator", "exchange")
 
 
 @memo
 def _meaning(heading: str) -> tuple[str | None, str | None]:
     """The side and the subject."""
+    heading = OFFSET.sub("", heading)
     words = folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:60])).split()
     if len(words) == 1 and (joined := re.fullmatch(r"(my|sent|rcvd)(\w+)|(rst|nr)(\w+)", words[0])):
         words = [part for part in joined.groups() if part]
@@ -56,8 +59,6 @@ def _meaning(heading: str) -> tuple[str | None, str | None]:
         return None, None
     if subjects == {"report", "serial"}:
         subjects = {"exchange"}
-    if "local" in words and "time" in subjects:
-        return None, "local time"
     return sides[0] if sides else None, min(subjects, key=_RANK.__getitem__, default=None)
 
 
@@ -69,15 +70,48 @@ def find_columns(
     `body` is the table's first rows, which tell apart two columns whose headings do not.
     """
     subjects = {_meaning(cell)[1] for cell in row}
-    if "call" not in subjects or subjects.isdisjoint({"date", "time", "local time"}):
+    if "call" not in subjects or subjects.isdisjoint({"date", "time"}):
         return None
     has_values = any(re.search(r"[0-9]{2}|[A-Za-z][0-9][A-Za-z]", cell) for cell in row)
     if has_values and sum(bool(_meaning(cell)[1]) for cell in row) < 5:
         return None  # labels with their values, above the table
     beneath = [_meaning(cell)[1] for cell in below]
     two_rows = sum(subject in _HALVED for subject in beneath) > 1 and "call" not in beneath
-    columns = _assign(_stacked(row, below) if two_rows else _stacked(above, row, groups_only=True), body)
+    meanings = _stacked(row, below) if two_rows else _stacked(above, row, groups_only=True)
+    columns = _assign(meanings, body) | _best_columns(meanings, _with_zones(row, below))
     return (columns, two_rows) if "received call" in columns else None
+
+
+def clock_heading(columns: Columns, row: list[str], below: list[str]) -> str:
+    """The heading that the times are under: the date's, where they have no column of their own."""
+    at = columns.get("time", columns.get("date"))
+    return "" if at is None else _with_zones(row, below)[at]
+
+
+def _with_zones(row: list[str], below: list[str]) -> list[str]:
+    """The headings, each with any `UTC` or `local` that stands under it."""
+    return [
+        upper if zone_of(lower) is Zone.UNSTATED else f"{upper} {lower}".strip()
+        for upper, lower in zip_longest(row, [] if _has_call(below) else below, fillvalue="")
+    ]
+
+
+def _has_call(row: list[str]) -> bool:
+    return any(is_call(call_in(cell) or "") for cell in row)
+
+
+def _best_columns(meanings: list[tuple[str | None, str | None]], headings: list[str]) -> Columns:
+    """Of two dates or times, UTC beats local time, and a QSO's start beats its end."""
+
+    def rank(at: int) -> tuple[Zone, bool]:
+        return zone_of(headings[at]), not _END.isdisjoint(folded(headings[at]).split())
+
+    columns: Columns = {}
+    for at in sorted(range(len(headings)), key=rank):
+        subject = (meanings[at][1] if at < len(meanings) else None) or _meaning(headings[at])[1]
+        if subject in ("date", "time"):
+            columns.setdefault(subject, at)
+    return columns
 
 
 def _stacked(
@@ -147,6 +181,4 @@ def _assign(meanings: list[tuple[str | None, str | None]], body: Sequence[list[s
         # Of two alike, the sent one comes first; one alone is what was received.
         for side, index in zip(reversed(free), reversed(indexes), strict=False):
             columns[f"{side} {subject}"] = index
-    if "local time" in columns:
-        columns.setdefault("time", columns["local time"])
     return columns

@@ -8,8 +8,9 @@ from itertools import islice
 from robot.logs.builder import LogBuilder
 from robot.logs.limits import MAX_QSOS, Budget, check_line_lengths, check_qso_count
 from robot.logs.model import Exchange, Format, Hints, Log, Qso
-from robot.logs.sheet.columns import Columns, find_columns
+from robot.logs.sheet.columns import Columns, clock_heading, find_columns
 from robot.logs.sheet.rows import DELIMITERS, Row, split_rows
+from robot.logs.sheet.zones import Zone, says_local_time, zone_of
 from robot.logs.values.cells import Half, begins_with_report, exchange_in_cells
 from robot.logs.values.choice import Candidate, Source
 from robot.logs.values.exchange import WORDS, Shape, shape_of
@@ -83,6 +84,7 @@ def _records(draft: LogBuilder, rows: list[Row], pasted: bool) -> Iterator[tuple
     columns: Columns = {}
     carried: _Cells = {}  # a band or mode is often typed only where it changes
     heading_row = -1
+    local_title = local_time = ""  # the words that say so, above the table and for its times
     for index, (line, row) in enumerate(rows):
         if index == heading_row:
             continue
@@ -94,6 +96,8 @@ def _records(draft: LogBuilder, rows: list[Row], pasted: bool) -> Iterator[tuple
             carried = {key: cells[key] for key in ("band", "mode") if key in cells}
             if "frequency" in cells and (tuned := read_frequency(cells["frequency"])) and tuned.band:
                 carried.setdefault("band", tuned.band.value)
+            if local_time:
+                draft.warn("local-time", text=local_time)
             yield line, cells | _date_and_time(cells.get("date", ""), cells.get("time", ""))
             continue
         above = rows[index - 1][1] if index else []
@@ -102,10 +106,14 @@ def _records(draft: LogBuilder, rows: list[Row], pasted: bool) -> Iterator[tuple
             row, above, below, [cells for _, cells in rows[index + 1 : index + _SAMPLES]]
         ):
             columns, heading_row = found[0], index + 1 if found[1] else -1
+            heading = clock_heading(columns, row, below)
+            local_time = {Zone.UTC: "", Zone.UNSTATED: local_title, Zone.LOCAL: heading}[zone_of(heading)]
             continue
         labelled: Entries = {}
         _read_labels(labelled, row)
         title = _read_title(labelled, row, is_above_table=not columns)
+        if not columns and says_local_time(title):
+            local_title = next(filter(says_local_time, row), title)
         for topic, values in labelled.items():
             if not (columns and topic == "band"):
                 draft.entries.setdefault(topic, []).extend(values)
