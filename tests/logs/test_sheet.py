@@ -184,3 +184,8 @@ def test_the_better_of_two_dates_and_times(headings):
     rows = [f"13/07/2014;00:30;{row}" for row in ROWS]
     log = read(sheet(headings.format(HEADINGS.removeprefix("Data;Hora;")), rows))
     assert (essence(log), local_time(log)) == (QSOS, [])
+
+
+def test_a_first_qso_is_no_second_row_of_headings():
+    log = read(sheet(HEADINGS + ";QSL env.;QSL rec.", [row + ";N;N" for row in ROWS]))
+    assert (essence(log), log.problems) == (QSOS, ())

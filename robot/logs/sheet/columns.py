@@ -75,7 +75,7 @@ def find_columns(
     has_values = any(re.search(r"[0-9]{2}|[A-Za-z][0-9][A-Za-z]", cell) for cell in row)
     if has_values and sum(bool(_meaning(cell)[1]) for cell in row) < 5:
         return None  # labels with their values, above the table
-    beneath = [_meaning(cell)[1] for cell in below]
+    beneath = [] if _has_call(below) else [_meaning(cell)[1] for cell in below]  # a QSO's N is no Nº
     two_rows = sum(subject in _HALVED for subject in beneath) > 1 and "call" not in beneath
     meanings = _stacked(row, below) if two_rows else _stacked(above, row, groups_only=True)
     columns = _assign(meanings, body) | _best_columns(meanings, _with_zones(row, below))
