@@ -30,6 +30,8 @@ def test_a_clean_sheet():
         ";;;;;Enviado;;Recebido;;\nData;Hora;Banda;Modo;Indicativo;RST;Nº;RST;Nº;Locator",
         "Data;Hora;Banda;Modo;Indicativo;Enviado;;Recebido;;\n;;;;;RST;Nº;RST;Nº;Locator",
         "UTC;;Banda;Modo;Indicativo;Enviado;;Recebido;;\nData;Hora;;;;RST;Nº;RST;Nº;Locator",
+        "Data;Hora 24h;Banda (144/432);Emissão;Indicativo;RST;Nº (001...);RST;Nº;Locator (ex. IN51QR)",
+        "Fecha;Hora;Banda;Modalidad;Corresponsal;RST;Nº;RST;Nº;Locator",
         'Data;"Hora\nUTC";Banda;Modo;Indicativo;"RST\nTX";"Nº\nTX";RST RX;Nº RX;QTH Locator',
     ],
 )
@@ -189,3 +191,21 @@ def test_the_better_of_two_dates_and_times(headings):
 def test_a_first_qso_is_no_second_row_of_headings():
     log = read(sheet(HEADINGS + ";QSL env.;QSL rec.", [row + ";N;N" for row in ROWS]))
     assert (essence(log), log.problems) == (QSOS, ())
+
+
+def test_a_logbook_s_other_columns_are_no_exchange():
+    headings = "PROP_MODE;" + HEADINGS + ";TX PWR;Antena RX"
+    log = read(sheet(headings, [f"TR;{row};50;9" for row in ROWS]))
+    assert (essence(log), log.problems) == (QSOS, ())
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "Mi indicativo:;CT1ZZA/P;Mi locator:;IN51QR",
+        "Your call;CT1ZZA/P\nYour locator;IN51QR",
+    ],
+)
+def test_labels(titles):
+    log = read(sheet(titles=titles))
+    assert (log.call, essence(log), log.problems) == ("CT1ZZA/P", QSOS, ())

@@ -23,7 +23,7 @@ _SIDES = {
 # In order: "Data/Hora" is a date, "QTH locator" a locator, "Hora QSO" a time.
 _SUBJECTS = {
     "other": "km kms qrb pontos puntos points pts distancia distance mult total nome nombre name obs qsl "
-    "off fim",
+    "off fim eqsl lotw power pwr potencia watts antenna antena ant rig equipamento equipo prop sat",
     "date": "date data dia day fecha datetime timestamp",
     "time": "time hora horas horario utc gmt qtr hhmm",
     "locator": "locator loc grid gridsquare gridlocator wwl qra localizador locador quadricula cuadricula "
@@ -31,7 +31,7 @@ _SUBJECTS = {
     "call": "call callsign indicativo indicativos estacao estacion station qrz prefixo worked",
     "frequency": "freq frequency frequencia frecuencia qrg khz",
     "band": "band banda faixa mhz",
-    "mode": "mode modo",
+    "mode": "mode modo modalidade modalidad emissao emision modulacao modulacion",
     "report": "rst rs report reportagem reporte rprt rpt sinal controlo controle control senal",
     "serial": "serial no nr n num numero number serie seq sequencia progressivo ordem stx srx",
     "exchange": "exchange exch troca mensagem intercambio",
@@ -42,14 +42,21 @@ _SUBJECT_OF = {word: subject for subject, words in _SUBJECTS.items() for word in
 _RANK = {subject: rank for rank, subject in enumerate(_SUBJECTS)}
 _NEIGHBOUR = {"report": 1, "serial": -1}  # a report and the serial after it are of one side
 _MOST_ALIKE = 4
+_EXAMPLE = re.compile(r"\((?=[^()]*[0-9]{2})[^()]*\)|\b24 ?h\b", re.IGNORECASE)
+_PARTNER = ("corresponsal", "correspondente")  # the call worked, where no other heading is a call's
 _END = frozenset({"end", "final", "fin", "termino"})
 _HALVED = ("call", "report", "serial", "locator", "exchange")
+
+
+def _without_examples(heading: str) -> str:
+    """Digits mark a cell as a value, but not those of `Banda (144/432)`, `Hora 24h` or `UTC-03:00`."""
+    return _EXAMPLE.sub("", OFFSET.sub("", heading))
 
 
 @memo
 def _meaning(heading: str) -> tuple[str | None, str | None]:
     """The side and the subject."""
-    heading = OFFSET.sub("", heading)
+    heading = _without_examples(heading)
     words = folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:60])).split()
     if len(words) == 1 and (joined := re.fullmatch(r"(my|sent|rcvd)(\w+)|(rst|nr)(\w+)", words[0])):
         words = [part for part in joined.groups() if part]
@@ -70,6 +77,9 @@ def find_columns(
     `body` is the table's first rows, which tell apart two columns whose headings do not.
     """
     subjects = {_meaning(cell)[1] for cell in row}
+    if "call" not in subjects and not subjects.isdisjoint({"date", "time"}):
+        row = ["Call" if folded(cell) in _PARTNER else cell for cell in row]
+        subjects = {_meaning(cell)[1] for cell in row}
     if "call" not in subjects or subjects.isdisjoint({"date", "time"}):
         return None
     has_values = any(re.search(r"[0-9]{2}|[A-Za-z][0-9][A-Za-z]", cell) for cell in row)

@@ -33,11 +33,12 @@ ASKED_FOR: tuple[Topic, ...] = ("call", "locator", "band")  # by receipts, so pe
 _LABELS: dict[Topic, str] = {
     "call": "callsign call pcall mycall stationcallsign indicativo indicativodechamada indicativodaestacao "
     "meuindicativo estacao estacion station callused callsignused contestcall indicativousado "
-    "indicativoutilizado",
+    "indicativoutilizado omeuindicativo miindicativo mycallsign yourcall yourcallsign",
     "operator": "operators operator rcall operador operadores",
     "crew": "mope1 mope2",
     "locator": "gridlocator locator pwwlo grid gridsquare mygridsquare mygrid mylocator qthlocator qthloc "
-    "loc wwl wwloc qra localizador quadricula cuadricula meulocator xgridlocator xlocator",
+    "loc wwl wwloc qra localizador quadricula cuadricula meulocator xgridlocator xlocator "
+    "omeulocator milocator yourlocator locatorproprio locatorpropio",
     "place": "location qth pexch arrlsection",  # some loggers put the locator here
     "name": "name rname myname nome nombre operatorname nomedooperador nomecompleto",
     "contest": "contest tname contestid contestname concurso conteste",
