@@ -209,3 +209,9 @@ def test_a_logbook_s_other_columns_are_no_exchange():
 def test_labels(titles):
     log = read(sheet(titles=titles))
     assert (log.call, essence(log), log.problems) == ("CT1ZZA/P", QSOS, ())
+
+
+def test_labels_with_their_values_below():
+    log = read(sheet(titles="Indicativo;Locator;Clube;Categoria\nCT1ZZA/P;IN51QR;;Multioperador"))
+    assert (log.call, essence(log), log.problems) == ("CT1ZZA/P", QSOS, ())
+    assert (log.header.operators, log.header.club) == ("multi", None)

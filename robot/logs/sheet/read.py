@@ -83,7 +83,7 @@ def _records(draft: LogBuilder, rows: list[Row], pasted: bool) -> Iterator[tuple
     """The QSO rows. The other rows go to the header, or start a new table, day or band."""
     columns: Columns = {}
     carried: _Cells = {}  # a band or mode is often typed only where it changes
-    heading_row = -1
+    heading_row = -1  # one that was read with the row above it
     local_title = local_time = ""  # the words that say so, above the table and for its times
     for index, (line, row) in enumerate(rows):
         if index == heading_row:
@@ -110,6 +110,11 @@ def _records(draft: LogBuilder, rows: list[Row], pasted: bool) -> Iterator[tuple
             local_time = {Zone.UTC: "", Zone.UNSTATED: local_title, Zone.LOCAL: heading}[zone_of(heading)]
             continue
         labelled: Entries = {}
+        if not columns and _are_labels_over_values(row, below):
+            row, heading_row = (
+                [f"{a.rstrip(':')}: {b}" for a, b in zip(row, below, strict=False) if a],
+                index + 1,
+            )
         _read_labels(labelled, row)
         title = _read_title(labelled, row, is_above_table=not columns)
         if not columns and says_local_time(title):
@@ -152,6 +157,17 @@ def _read_labels(entries: Entries, row: list[str]) -> None:
             add_entry(entries, label, value)
         elif not topic_of(following.partition(":")[0]):
             add_entry(entries, label, following)
+
+
+def _are_labels_over_values(row: list[str], below: list[str]) -> bool:
+    """`Indicativo | Locator | Categoria`, with the station's own in the next row."""
+    topics = [topic_of(cell) for cell in row if cell]
+    if len(topics) < 2 or not topics[0] or not topics[1] or any(":" in cell.rstrip(":") for cell in row):
+        return False
+    return any(
+        topic_of(label) == "call" and shape_of(value) == Shape.CALL
+        for label, value in zip(row, below, strict=False)
+    )
 
 
 def _read_title(entries: Entries, row: list[str], is_above_table: bool) -> str:
