@@ -9,13 +9,13 @@ from robot.logs.cabrillo.read import read_cabrillo
 from robot.logs.edi.read import read_edi
 from robot.logs.limits import MAX_NESTING, MAX_TEXT_BYTES, Budget, UnreadableError, too_big
 from robot.logs.model import Format, Hints, Log, Unreadable
-from robot.logs.sheet.read import find_delimiter, read_sheet, read_titles
+from robot.logs.sheet.read import bands_titled, find_delimiter, read_sheet, read_titles
 from robot.logs.unpacking.compressed import Zip, gunzip
 from robot.logs.unpacking.decoding import decode, plain_lines
 from robot.logs.unpacking.foreign import foreign_kind, is_binary
 from robot.logs.unpacking.markup import without_markup
 from robot.logs.unpacking.sections import format_of, split_logs
-from robot.logs.values.fields import bands_named, one_line
+from robot.logs.values.fields import one_line
 from robot.logs.values.header import Entries
 
 _NO_HINTS = Hints()
@@ -109,7 +109,7 @@ class _Search:
                 cover = read_titles(text) | cover
         found: list[Log | Unreadable] = []
         for title, text in sheets:
-            bands = bands_named(title)
+            bands = bands_titled(title)
             hints = replace(self.hints, band=bands.pop()) if len(bands) == 1 else self.hints
             found += replace(self, hints=hints)._in_text(f"{name}/{one_line(title, 40)}", text, cover)
         if not found:

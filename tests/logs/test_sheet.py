@@ -215,3 +215,11 @@ def test_labels_with_their_values_below():
     log = read(sheet(titles="Indicativo;Locator;Clube;Categoria\nCT1ZZA/P;IN51QR;;Multioperador"))
     assert (log.call, essence(log), log.problems) == ("CT1ZZA/P", QSOS, ())
     assert (log.header.operators, log.header.club) == ("multi", None)
+
+
+def test_vhf_and_uhf_as_bands():
+    headings, row = "Hora;Indicativo;Banda", "13:05;CT2ZZB"
+    log = read(sheet(headings, [row + ";vhf", "UHF", row, "Banda VHF", row]))
+    assert [qso.band for qso in log.qsos] == ["2m", "70cm", "2m"]
+    rows = [line.split(";") for line in sheet(headings, [row]).splitlines()]
+    assert [log.bands for log in find(workbook({"VHF": rows, "UHF": rows}))] == [("2m",), ("70cm",)]

@@ -17,11 +17,14 @@ from robot.logs.values.exchange import WORDS, Shape, shape_of
 from robot.logs.values.fields import bands_named, call_in, folded, is_any_phone, locator_among, read_frequency
 from robot.logs.values.header import Entries, add_entry, read_header, topic_of
 from robot.logs.values.times import date_readings, read_clock
+from robot.radio.band import Band
 
 _MOST_TITLE_LINES = 100
 _SAMPLES = 12
 _EXCEL_EPOCH = date(1899, 12, 30)
 _DITTO = ("", "''", "〃", "idem", "=")
+_BARE_BANDS = {"2": "2m", "6": "6m", "4": "4m", "23": "23cm", "13": "13cm"}
+_RANGES = {"VHF": Band.M2, "UHF": Band.CM70}
 _Cells = dict[str, str]  # by the keys of Columns
 
 
@@ -42,6 +45,12 @@ def read_titles(text: str) -> Entries:
     for _, cells in islice(split_rows(text.split("\n"), "\t"), _MOST_TITLE_LINES):
         _read_labels(entries, cells)
     return entries
+
+
+def bands_titled(title: str) -> set[Band]:
+    """In a title or a worksheet's name. `UHF` alone is 70cm, but `Concurso VHF` may have any band."""
+    alone = _RANGES.get(folded(title).removeprefix("banda ").removesuffix(" band").upper())
+    return {alone} if alone else bands_named(title)
 
 
 def read_sheet(
@@ -179,7 +188,7 @@ def _read_title(entries: Entries, row: list[str], is_above_table: bool) -> str:
     if dates:
         entries["date"] = dates
     is_sum = not is_above_table and folded(title).startswith(("total", "soma"))
-    if len(bands := bands_named(title)) == 1 and not is_sum:
+    if len(bands := bands_titled(title)) == 1 and not is_sum:
         entries["band"] = [bands.pop().value]
     if is_above_table:
         for word in re.findall(r"[\w/]+", title):
@@ -236,9 +245,7 @@ def _read_record(draft: LogBuilder, line: int, cells: _Cells, halves: dict[str, 
         return exchange_in_cells(draft, line, report, serial, locator, free, halves[side], others)
 
     band = cells.get("band", "")
-    band = {"2": "2m", "6": "6m", "4": "4m", "23": "23cm", "13": "13cm", "VHF": "2m", "UHF": "70cm"}.get(
-        band, band
-    )
+    band = _BARE_BANDS.get(band) or _RANGES.get(band.upper(), band)
     if band == "70" and "4m" not in draft.hints.bands:
         band = "70cm"
     dial = cells.get("frequency", "")
