@@ -13,8 +13,11 @@ _MONTH_NAMES = "jan/ene feb/fev mar apr/abr may/mai jun jul aug/ago sep/set oct/
 _MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES.split(), 1) for name in names.split("/")}
 _MONTH_NAME = re.compile("|".join(_MONTHS), re.IGNORECASE)
 _CLOCK = re.compile(
-    r"([0-9]{1,2})(?:[:H.,]?([0-9]{2}))(?:[:M.]?[0-9]{2}(?:[.,][0-9]+)?)?S? ?([AP]M)? ?(?:Z|UTC?|GMT|H|M)?"
+    r"([0-9]{1,2})(?:[:H.,]?([0-9]{2}))(?:[:M.]?[0-9]{2}(?:[.,][0-9]+)?)?S?"
+    r" ?(?:([AP])(?:\. ?)?M\.?)? ?(?:Z|UTC?|GMT|H|M)?"
 )
+_WEEKDAYS = "mon tue wed thu fri sat sun seg ter qua qui sex sab dom lun mar mie jue vie"
+_FILLERS = ("de", "of", "th", "feira")
 
 
 @memo
@@ -25,7 +28,7 @@ def read_clock(word: str) -> int | None:
         return None
     hour, minute = int(match[1]), int(match[2])
     if match[3]:
-        hour = hour % 12 + (12 if match[3] == "PM" else 0)
+        hour = hour % 12 + (12 if match[3] == "P" else 0)
     return hour * 60 + minute if minute < 60 and hour * 60 + minute <= 1440 else None
 
 
@@ -50,7 +53,9 @@ def date_readings(word: str) -> Mapping[str, date]:
         return _run_of_digits(word)
     if word.isascii() and word.isalnum() and not _MONTH_NAME.search(word):
         return {}  # as most words do, before the costly part
-    parts = [part for part in re.findall(r"[0-9]+|[a-z]+", folded(word)) if part not in ("de", "of", "th")]
+    parts = [part for part in re.findall(r"[0-9]+|[a-z]+", folded(word)) if part not in _FILLERS]
+    if len(parts) == 4 and parts[0][:3] in _WEEKDAYS.split():  # Excel's long date
+        del parts[0]
     if len(parts) != 3:
         return {}
     if parts[0][:3] in _MONTHS:
