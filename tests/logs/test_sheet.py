@@ -31,6 +31,7 @@ def test_a_clean_sheet():
         "Data;Hora;Banda;Modo;Indicativo;Enviado;;Recebido;;\n;;;;;RST;Nº;RST;Nº;Locator",
         "UTC;;Banda;Modo;Indicativo;Enviado;;Recebido;;\nData;Hora;;;;RST;Nº;RST;Nº;Locator",
         "Data;Hora 24h;Banda (144/432);Emissão;Indicativo;RST;Nº (001...);RST;Nº;Locator (ex. IN51QR)",
+        "Data;Hora;Banda;Modo;Indicativo;RST emissão;Nº emissão;RST receção;Nº receção;Locator",
         "Fecha;Hora;Banda;Modalidad;Corresponsal;RST;Nº;RST;Nº;Locator",
         'Data;"Hora\nUTC";Banda;Modo;Indicativo;"RST\nTX";"Nº\nTX";RST RX;Nº RX;QTH Locator',
     ],

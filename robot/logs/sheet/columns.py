@@ -23,7 +23,7 @@ _SIDES = {
 # In order: "Data/Hora" is a date, "QTH locator" a locator, "Hora QSO" a time.
 _SUBJECTS = {
     "other": "km kms qrb pontos puntos points pts distancia distance mult total nome nombre name obs qsl "
-    "off fim eqsl lotw power pwr potencia watts antenna antena ant rig equipamento equipo prop sat",
+    "off fim eqsl lotw power pwr potencia watts antenna antena rig equipamento equipo",
     "date": "date data dia day fecha datetime timestamp",
     "time": "time hora horas horario utc gmt qtr hhmm",
     "locator": "locator loc grid gridsquare gridlocator wwl qra localizador locador quadricula cuadricula "
@@ -31,7 +31,7 @@ _SUBJECTS = {
     "call": "call callsign indicativo indicativos estacao estacion station qrz prefixo worked",
     "frequency": "freq frequency frequencia frecuencia qrg khz",
     "band": "band banda faixa mhz",
-    "mode": "mode modo modalidade modalidad emissao emision modulacao modulacion",
+    "mode": "mode modo modalidade modalidad modulacao modulacion",
     "report": "rst rs report reportagem reporte rprt rpt sinal controlo controle control senal",
     "serial": "serial no nr n num numero number serie seq sequencia progressivo ordem stx srx",
     "exchange": "exchange exch troca mensagem intercambio",
@@ -66,6 +66,10 @@ def _meaning(heading: str) -> tuple[str | None, str | None]:
         return None, None
     if subjects == {"report", "serial"}:
         subjects = {"exchange"}
+    elif not subjects and words[-1:] in (["emissao"], ["emision"]):  # but not "RST emissão"
+        subjects = {"mode"}
+    elif words in (["prop", "mode"], ["sat", "mode"]):
+        subjects = {"other"}
     return sides[0] if sides else None, min(subjects, key=_RANK.__getitem__, default=None)
 
 

@@ -245,7 +245,7 @@ def _read_record(draft: LogBuilder, line: int, cells: _Cells, halves: dict[str, 
         return exchange_in_cells(draft, line, report, serial, locator, free, halves[side], others)
 
     band = cells.get("band", "")
-    band = _BARE_BANDS.get(band) or _RANGES.get(band.upper(), band)
+    band = _BARE_BANDS.get(band) or _RANGES.get(band.upper()) or band
     if band == "70" and "4m" not in draft.hints.bands:
         band = "70cm"
     dial = cells.get("frequency", "")
