@@ -29,6 +29,10 @@ def test_a_clean_sheet():
         "DATA;HORA;FREQUÊNCIA;MODO;ESTAÇÃO;RS;N.º;RS;N.º;QTH",
         ";;;;;Enviado;;Recebido;;\nData;Hora;Banda;Modo;Indicativo;RST;Nº;RST;Nº;Locator",
         "Data;Hora;Banda;Modo;Indicativo;Enviado;;Recebido;;\n;;;;;RST;Nº;RST;Nº;Locator",
+        "UTC;;Banda;Modo;Indicativo;Enviado;;Recebido;;\nData;Hora;;;;RST;Nº;RST;Nº;Locator",
+        "Data;Hora 24h;Banda (144/432);Emissão;Indicativo;RST;Nº (001...);RST;Nº;Locator (ex. IN51QR)",
+        "Data;Hora;Banda;Modo;Indicativo;RST emissão;Nº emissão;RST receção;Nº receção;Locator",
+        "Fecha;Hora;Banda;Modalidad;Corresponsal;RST;Nº;RST;Nº;Locator",
         'Data;"Hora\nUTC";Banda;Modo;Indicativo;"RST\nTX";"Nº\nTX";RST RX;Nº RX;QTH Locator',
     ],
 )
@@ -57,6 +61,9 @@ def test_a_whole_exchange_in_one_cell():
         "\n".join(",".join(f'"{cell}"' for cell in line.split(";")) for line in SHEET.splitlines()),
         SHEET.replace("12/07/2014", "41832").replace("13:05", "0,545138889").replace("13:10", "13.1"),
         SHEET.replace("12/07/2014;13:10;144", '";1310;"').replace("12/07/2014;14:20;144", ";14h20;"),
+        SHEET.replace("13:05", "1:05:00 p. m.").replace("14:20", "2:20 p.m."),
+        SHEET.replace("12/07/2014", "sábado, 12 de julho de 2014"),
+        SHEET.replace("12/07/2014", "Saturday, July 12, 2014"),
         SHEET + ";;144;SSB;;59;4;59;;\n",
         sheet(titles="Log de CT1ZZA/P em IN51QR"),
         sheet(titles="Indicativo:;;CT1ZZA/P;Locator: IN51QR;Data:;12/07/2014"),
@@ -121,3 +128,102 @@ def test_the_templates(name, delimiter):
 def test_day_and_month_exchanged_by_excel():
     log = read(SHEET.replace("12/07/2014", "2014-12-07"))
     assert (essence(log), problems(log)) == (QSOS, {"day-and-month-exchanged": (4, 5, 6)})
+
+
+def local_time(log):
+    return [(each.severity, each.facts["text"]) for each in log.problems if each.code == "local-time"]
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Hora local", "Local time", "LocalTime", "Hora legal", "Hora de Brasília", "Horário (BRT)", "Hora PT",
+        "Hora peninsular", "Hora (UTC+1)", "Time GMT-03:00", "Hora local (UTC-3)",
+    ],
+)  # fmt: skip
+def test_local_time_is_read_as_it_stands_with_a_warning(heading):
+    log = read(sheet(HEADINGS.replace("Hora", heading)))
+    assert (essence(log), local_time(log)) == (QSOS, [("warning", heading)])
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (sheet(titles=TITLES + "\nHorário de Brasília"), "Horário de Brasília"),
+        (sheet(titles=TITLES + "\nFuso;UTC-3"), "UTC-3"),
+        (sheet(titles=TITLES + "\nAll times are local"), "All times are local"),
+        (sheet(HEADINGS + "\n;(local)"), "Hora (local)"),
+        (SHEET.replace("Data;Hora", "Data/Hora local").replace("2014;", "2014 "), "Data/Hora local"),
+    ],
+)
+def test_local_time_said_elsewhere(text, words):
+    log = read(text)
+    assert (essence(log), local_time(log)) == (QSOS, [("warning", words)])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        sheet(HEADINGS.replace("Hora", "Hora UTC (local -1)")),
+        sheet(HEADINGS.replace("Hora", "Hora UTC+0")),
+        sheet(HEADINGS + ";Local"),
+        sheet(titles=TITLES + "\nLocal;Lisboa"),
+        sheet(titles=TITLES + "\nInício às 13:00 UTC, 14:00 hora local"),
+    ],
+)
+def test_no_local_time(text):
+    log = read(text)
+    assert (essence(log), log.problems) == (QSOS, ())
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Data local;Hora local;Data UTC;Hora UTC;{}",
+        "Data PT;Hora PT;Data;Hora;{}",
+        "Data;Hora;Data UTC;UTC;{}",
+        "Data final;Hora final;Data inicial;Hora inicial;{}",
+        "Data;Hora;Data;Hora;{}\nlocal;local;UTC;UTC",
+    ],
+)
+def test_the_better_of_two_dates_and_times(headings):
+    rows = [f"13/07/2014;00:30;{row}" for row in ROWS]
+    log = read(sheet(headings.format(HEADINGS.removeprefix("Data;Hora;")), rows))
+    assert (essence(log), local_time(log)) == (QSOS, [])
+
+
+def test_a_first_qso_is_no_second_row_of_headings():
+    log = read(sheet(HEADINGS + ";QSL env.;QSL rec.", [row + ";N;N" for row in ROWS]))
+    assert (essence(log), log.problems) == (QSOS, ())
+
+
+def test_a_logbook_s_other_columns_are_no_exchange():
+    headings = "PROP_MODE;" + HEADINGS + ";TX PWR;Antena RX"
+    log = read(sheet(headings, [f"TR;{row};50;9" for row in ROWS]))
+    assert (essence(log), log.problems) == (QSOS, ())
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "Mi indicativo:;CT1ZZA/P;Mi locator:;IN51QR",
+        "Your call;CT1ZZA/P\nYour locator;IN51QR",
+    ],
+)
+def test_labels(titles):
+    log = read(sheet(titles=titles))
+    assert (log.call, essence(log), log.problems) == ("CT1ZZA/P", QSOS, ())
+
+
+def test_labels_with_their_values_below():
+    log = read(sheet(titles="Indicativo;Locator;Clube;Categoria\nCT1ZZA/P;IN51QR;;Multioperador"))
+    assert (log.call, essence(log), log.problems) == ("CT1ZZA/P", QSOS, ())
+    assert (log.header.operators, log.header.club) == ("multi", None)
+
+
+def test_vhf_and_uhf_as_bands():
+    headings, row = "Hora;Indicativo;Banda", "13:05;CT2ZZB"
+    log = read(sheet(headings, [row + ";vhf", "UHF", row, "Banda VHF", row]))
+    assert [qso.band for qso in log.qsos] == ["2m", "70cm", "2m"]
+    rows = [line.split(";") for line in sheet(headings, [row]).splitlines()]
+    assert [log.bands for log in find(workbook({"VHF": rows, "UHF": rows}))] == [("2m",), ("70cm",)]

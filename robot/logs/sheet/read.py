@@ -8,19 +8,23 @@ from itertools import islice
 from robot.logs.builder import LogBuilder
 from robot.logs.limits import MAX_QSOS, Budget, check_line_lengths, check_qso_count
 from robot.logs.model import Exchange, Format, Hints, Log, Qso
-from robot.logs.sheet.columns import Columns, find_columns
+from robot.logs.sheet.columns import Columns, clock_heading, find_columns
 from robot.logs.sheet.rows import DELIMITERS, Row, split_rows
+from robot.logs.sheet.zones import Zone, says_local_time, zone_of
 from robot.logs.values.cells import Half, begins_with_report, exchange_in_cells
 from robot.logs.values.choice import Candidate, Source
 from robot.logs.values.exchange import WORDS, Shape, shape_of
 from robot.logs.values.fields import bands_named, call_in, folded, is_any_phone, locator_among, read_frequency
 from robot.logs.values.header import Entries, add_entry, read_header, topic_of
 from robot.logs.values.times import date_readings, read_clock
+from robot.radio.band import Band
 
 _MOST_TITLE_LINES = 100
 _SAMPLES = 12
 _EXCEL_EPOCH = date(1899, 12, 30)
 _DITTO = ("", "''", "〃", "idem", "=")
+_BARE_BANDS = {"2": "2m", "6": "6m", "4": "4m", "23": "23cm", "13": "13cm"}
+_RANGES = {"VHF": Band.M2, "UHF": Band.CM70}
 _Cells = dict[str, str]  # by the keys of Columns
 
 
@@ -41,6 +45,12 @@ def read_titles(text: str) -> Entries:
     for _, cells in islice(split_rows(text.split("\n"), "\t"), _MOST_TITLE_LINES):
         _read_labels(entries, cells)
     return entries
+
+
+def bands_titled(title: str) -> set[Band]:
+    """In a title or a worksheet's name. `UHF` alone is 70cm, but `Concurso VHF` may have any band."""
+    alone = _RANGES.get(folded(title).removeprefix("banda ").removesuffix(" band").upper())
+    return {alone} if alone else bands_named(title)
 
 
 def read_sheet(
@@ -82,7 +92,8 @@ def _records(draft: LogBuilder, rows: list[Row], pasted: bool) -> Iterator[tuple
     """The QSO rows. The other rows go to the header, or start a new table, day or band."""
     columns: Columns = {}
     carried: _Cells = {}  # a band or mode is often typed only where it changes
-    heading_row = -1
+    heading_row = -1  # one that was read with the row above it
+    local_title = local_time = ""  # the words that say so, above the table and for its times
     for index, (line, row) in enumerate(rows):
         if index == heading_row:
             continue
@@ -94,6 +105,8 @@ def _records(draft: LogBuilder, rows: list[Row], pasted: bool) -> Iterator[tuple
             carried = {key: cells[key] for key in ("band", "mode") if key in cells}
             if "frequency" in cells and (tuned := read_frequency(cells["frequency"])) and tuned.band:
                 carried.setdefault("band", tuned.band.value)
+            if local_time:
+                draft.warn("local-time", text=local_time)
             yield line, cells | _date_and_time(cells.get("date", ""), cells.get("time", ""))
             continue
         above = rows[index - 1][1] if index else []
@@ -102,10 +115,19 @@ def _records(draft: LogBuilder, rows: list[Row], pasted: bool) -> Iterator[tuple
             row, above, below, [cells for _, cells in rows[index + 1 : index + _SAMPLES]]
         ):
             columns, heading_row = found[0], index + 1 if found[1] else -1
+            heading = clock_heading(columns, row, below)
+            local_time = {Zone.UTC: "", Zone.UNSTATED: local_title, Zone.LOCAL: heading}[zone_of(heading)]
             continue
         labelled: Entries = {}
+        if not columns and _are_labels_over_values(row, below):
+            row, heading_row = (
+                [f"{a.rstrip(':')}: {b}" for a, b in zip(row, below, strict=False) if a],
+                index + 1,
+            )
         _read_labels(labelled, row)
         title = _read_title(labelled, row, is_above_table=not columns)
+        if not columns and says_local_time(title):
+            local_title = next(filter(says_local_time, row), title)
         for topic, values in labelled.items():
             if not (columns and topic == "band"):
                 draft.entries.setdefault(topic, []).extend(values)
@@ -146,6 +168,17 @@ def _read_labels(entries: Entries, row: list[str]) -> None:
             add_entry(entries, label, following)
 
 
+def _are_labels_over_values(row: list[str], below: list[str]) -> bool:
+    """`Indicativo | Locator | Categoria`, with the station's own in the next row."""
+    topics = [topic_of(cell) for cell in row if cell]
+    if len(topics) < 2 or not topics[0] or not topics[1] or any(":" in cell.rstrip(":") for cell in row):
+        return False
+    return any(
+        topic_of(label) == "call" and shape_of(value) == Shape.CALL
+        for label, value in zip(row, below, strict=False)
+    )
+
+
 def _read_title(entries: Entries, row: list[str], is_above_table: bool) -> str:
     """A row without labels, such as `Log de CT1ZZA, IN51QR, 144 MHz, 12/07/2014`."""
     title = " ".join(filter(None, row))[:300]
@@ -155,7 +188,7 @@ def _read_title(entries: Entries, row: list[str], is_above_table: bool) -> str:
     if dates:
         entries["date"] = dates
     is_sum = not is_above_table and folded(title).startswith(("total", "soma"))
-    if len(bands := bands_named(title)) == 1 and not is_sum:
+    if len(bands := bands_titled(title)) == 1 and not is_sum:
         entries["band"] = [bands.pop().value]
     if is_above_table:
         for word in re.findall(r"[\w/]+", title):
@@ -212,9 +245,7 @@ def _read_record(draft: LogBuilder, line: int, cells: _Cells, halves: dict[str, 
         return exchange_in_cells(draft, line, report, serial, locator, free, halves[side], others)
 
     band = cells.get("band", "")
-    band = {"2": "2m", "6": "6m", "4": "4m", "23": "23cm", "13": "13cm", "VHF": "2m", "UHF": "70cm"}.get(
-        band, band
-    )
+    band = _BARE_BANDS.get(band) or _RANGES.get(band.upper()) or band
     if band == "70" and "4m" not in draft.hints.bands:
         band = "70cm"
     dial = cells.get("frequency", "")
