@@ -142,6 +142,7 @@ _PRIVATE = frozenset(
     {
         "unsupported-points",
         "serials-out-of-order",
+        "copied-lines",
         "period-disputed",
         "locator-disputed",
         "band-disputed",

@@ -1,6 +1,7 @@
 """What the logs cannot settle counts as the rules say, and reaches the jury with its stake."""
 
 import json
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -46,6 +47,33 @@ def test_invented_qsos_count_and_are_shown_with_what_turns_on_them(padded):
     assert results.confirmed_share(results.entries["CT4ZXC"]) == pytest.approx(
         (1004 + 334) / (1004 + 334 + 3340)
     )
+
+
+@pytest.mark.parametrize(("absent", "codes"), [(["EA1ZZX", "EA1ZKK"], ["copied-lines"]), ([], [])])
+def test_another_stations_qsos_in_a_log_are_shown_where_they_score(stations, absent, codes):
+    father, son, *others = stations
+    for n, other in enumerate([*others[:3], *(Station(call, "IN70AA") for call in absent)]):
+        work(father, other, 10 * n)
+    work(son, others[3], 100)
+    son.rows += [replace(row, own_locator=son.locator) for row in father.rows]
+    results = judged(*stations, rules=RULES)
+    found = [flag for flag in flags(results) if flag.call == son.call]
+    assert [flag.code for flag in found] == codes
+    assert [results.lines[n].worked for flag in found for n in flag.turning] == absent
+    assert all(f.private and (f.facts["other"], f.facts["denied"]) == (father.call, 3) for f in found)
+    for language in Language:
+        assert all(father.call in Labels(words_for(language), RULES).finding(flag) for flag in found)
+
+
+def test_a_twelve_hour_clock_hides_no_qso_of_the_noon_hour(stations):
+    a, *others = stations
+    rules = ruled("periods = [{ start = 2014-07-12T12:00:00Z, end = 2014-07-12T20:00:00Z }]\n" + TRUSTING)
+    work(a, Station("EA1ZZX", "IN70AA"), -10)
+    for n, other in enumerate(others):
+        work(a, other, 20 * n)[0].time -= timedelta(hours=12)
+    results = judged(*stations, rules=rules)
+    assert lost(results) == {}
+    assert "clock-hides-period" not in [flag.code for flag in results.flags]
 
 
 def test_a_time_that_only_one_log_has_inside_the_period_is_disputed(contest):

@@ -6,6 +6,7 @@ from dataclasses import replace
 from robot.judging.crosscheck.rebuilding import NearCall
 from robot.judging.crosscheck.verdicts import Referee
 from robot.judging.decisions import Action, Decision
+from robot.judging.doubts.copies import copied_lines
 from robot.judging.doubts.damage import damage_flags
 from robot.judging.doubts.disputes import (
     incomplete_exchanges,
@@ -49,6 +50,7 @@ def cross_check_doubts(
     yield from lone_distances(table, referee.absentees)
     yield from incomplete_exchanges(table, lost, rules)
     yield from unsupported_points(table, entries, referee.absentees)
+    yield from copied_lines(table, lost, rules)
     yield from serials_out_of_order(referee.absentees)
     yield from unplaced_decisions(referee.unplaced)
 

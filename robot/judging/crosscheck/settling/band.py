@@ -1,11 +1,12 @@
 """The band of a line, a run of lines or a file."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from robot.judging.crosscheck.absent import logs_with
 from robot.judging.crosscheck.coverage import promises_every_band
 from robot.judging.crosscheck.settling.clock import whole_hours
+from robot.judging.crosscheck.settling.copied_band import copied_sheets
 from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, hear
 from robot.judging.decisions import Action
@@ -62,9 +63,10 @@ def _is_mismatched(line: Line, table: Table) -> bool:
     theirs = table.partner_of(line)
     if theirs is None or not _NEAR < (gap := minutes_apart(line, theirs)) < float("inf"):
         return False
-    if line.sent.serial and theirs.sent.serial:
-        return (line.sent.serial, line.received.serial) != (theirs.received.serial, theirs.sent.serial)
-    return not whole_hours(round(gap))  # that would be a clock
+    differ = (line.sent.serial, line.received.serial) != (theirs.received.serial, theirs.sent.serial)
+    if line.sent.serial and theirs.sent.serial and differ:
+        return True
+    return not whole_hours(round(gap))  # that would be a clock; the two QSOs may have the same serials
 
 
 def _agreement(line: Line) -> Agreement | None:
@@ -72,17 +74,17 @@ def _agreement(line: Line) -> Agreement | None:
 
 
 def _other_half(line: Line, table: Table) -> Line | None:
-    """The partner's line for the same QSO, on another band."""
+    """The partner's line for the same QSO, if that is on another band."""
     if line.partner_id is not None or line.band is None:
         return None
     found = [
         theirs
         for band in list(table.logged)
-        if band is not line.band
         for theirs in table.contacts(line.worked, band, line.station)[:5]
         if theirs.partner_id is None and _same_qso(line, theirs)
     ]
-    return min(found, key=lambda theirs: (minutes_apart(line, theirs), theirs.id), default=None)
+    best = min(found, key=lambda theirs: (minutes_apart(line, theirs), theirs.id), default=None)
+    return best if best and best.band is not line.band else None
 
 
 def _same_qso(one: Line, other: Line) -> bool:
@@ -93,12 +95,18 @@ def _same_qso(one: Line, other: Line) -> bool:
     return ours == theirs and (high or minutes_apart(one, other) <= _NEAR)
 
 
+def _unmoved(lines: Iterable[Line]) -> list[Line]:
+    """Where two bands were exchanged, one's lines have already joined the other's."""
+    return [line for line in lines if line.band is line.qso.band]
+
+
 def _whole_file(sheet: BandLog, halves: dict[int, Line], corrections: Corrections) -> None:
     def testimony(line: Line) -> Band | Agreement | None:
         half = halves.get(line.id)
         return half.band if half and half.partner_id is None is line.partner_id else _agreement(line)
 
-    hearing = hear([sheet.lines], testimony)
+    own = _unmoved(sheet.lines)
+    hearing = hear([own], testimony)
     band = max(
         (run.value for run in hearing.runs), key=lambda band: len(hearing.partners(band)), default=None
     )
@@ -106,7 +114,7 @@ def _whole_file(sheet: BandLog, halves: dict[int, Line], corrections: Correction
     needed = 2 if corrections.rules.exchange.serial else corrections.needed
     if band is None or len(hearing.partners(band)) < max(needed, 4 * len(hearing.agreeing)):
         return
-    lines = corrections.free(sheet.lines, Action.BAND)
+    lines = corrections.free(own, Action.BAND)
     if band not in corrections.rules.bands or not lines or not corrections.allowed(sheet.station, CODE):
         return
     # A few lines may agree by chance, as the station worked those partners on both bands. Others are its own.
@@ -117,27 +125,17 @@ def _whole_file(sheet: BandLog, halves: dict[int, Line], corrections: Correction
     for line in lines:
         if (half := halves.get(line.id)) and half.band is band and half.partner_id is None:
             join(line, half)
-    _move(lines, band, corrections, whole=True)
+    _move(lines, band, corrections)
 
 
 def _resent(corrections: Corrections) -> None:
-    """The entrant noticed, and sent the same QSOs again under the right band. They must not count twice."""
-    for sheets in corrections.table.sheets.values():
-        unheard = [sheet for sheet in sheets if all(line.partner_id is None for line in sheet.lines)]
-        for sheet in unheard if len(unheard) < len(sheets) else ():
-            ours = {(line.worked, line.time, line.sent, line.received) for line in sheet.lines}
-            for other in [each for each in sheets if each not in unheard and each.filed is not sheet.filed]:
-                same = sum((line.worked, line.time, line.sent, line.received) in ours for line in other.lines)
-                twins = same >= max(corrections.needed, 0.8 * len(sheet.lines))
-                if (
-                    twins
-                    and other.band
-                    and other.band is not sheet.band
-                    and corrections.allowed(sheet.station, CODE)
-                ):
-                    if lines := corrections.free(sheet.lines, Action.BAND):
-                        _move(lines, other.band, corrections, whole=True)
-                    break
+    """The same QSOs came under a wrong band too. They must not count twice, nor deny that band's partners."""
+    for sheet, band in list(copied_sheets(corrections)):
+        lines = corrections.free(sheet.lines, Action.BAND)
+        if lines and corrections.allowed(sheet.station, CODE):
+            for line in lines:
+                corrections.table.part(line)
+            _move(lines, band, corrections, turning=lines)
 
 
 def _line_by_line(halves: dict[int, Line], corrections: Corrections) -> dict[int, Band]:
@@ -217,7 +215,7 @@ def _move_runs(hearing: Hearing[Band], corrections: Corrections) -> None:
         corrections.table.move(lines, run.value)
         first, last = lines[0].id, lines[-1].id
         others = corrections.free(
-            (each for each in (*run.covered, *run.beside) if each.band is stated), Action.BAND
+            (each for each in _unmoved((*run.covered, *run.beside)) if each.band is stated), Action.BAND
         )
         # Outward from the witnesses, so that each line that follows makes room for the next.
         for line in sorted(others, key=lambda line: min(abs(line.id - first), abs(line.id - last))):
@@ -227,7 +225,7 @@ def _move_runs(hearing: Hearing[Band], corrections: Corrections) -> None:
                 lines.append(line)
         by_band[run.value] += lines
     for band, lines in by_band.items():
-        _move(lines, band, corrections, whole=False)
+        _move(lines, band, corrections)
 
 
 def _by_own_sequence(corrections: Corrections) -> None:
@@ -241,7 +239,7 @@ def _by_own_sequence(corrections: Corrections) -> None:
         band = max(bands, key=lambda band: _fit(line, band, corrections), default=None)
         free = line.band is line.qso.band and corrections.free([line], Action.BAND)
         if band and _fit(line, band, corrections) >= 2 and free and corrections.allowed(line.station, CODE):
-            _move([line], band, corrections, whole=False)
+            _move([line], band, corrections)
 
 
 def _is_taken(line: Line, table: Table) -> bool:
@@ -264,9 +262,10 @@ def _out_of_place(table: Table) -> Iterator[Line]:
     yield from (line for line in (*repeated, *strays) if line.partner_id is None)
 
 
-def _move(lines: list[Line], band: Band, corrections: Corrections, *, whole: bool) -> None:
-    facts = {"file": lines[0].file, "stated": lines[0].qso.band, "band": band, "some": int(not whole)}
+def _move(lines: list[Line], band: Band, corrections: Corrections, turning: Iterable[Line] = ()) -> None:
+    some = len(lines) < len(corrections.table.sheet_of(lines[0]).filed.log.qsos)
+    facts = {"file": lines[0].file, "stated": lines[0].qso.band, "band": band, "some": int(some)}
     corrections.table.move(lines, band)
     witnesses = filter(None, map(corrections.table.partner_of, lines))
     paired = (line for line in lines if line.partner_id is not None)
-    corrections.note(CODE, lines, facts, [*witnesses, *paired])
+    corrections.note(CODE, lines, facts, [*witnesses, *paired, *turning])

@@ -14,6 +14,7 @@ from robot.rules.model import Rules
 
 CODE = "clock-corrected"
 SCATTER = 5  # minutes by which two careful operators' times differ
+_OVERRUN = timedelta(hours=3)  # Nobody is on the air further from the period: that line's time was right.
 _SHORT_LOG = 20  # pairs
 _SMALL_CONTEST = 30  # stations
 _USUAL_ZONES = (60, 120, 180)  # of Region 1, for rules that name no zone
@@ -48,7 +49,7 @@ def shift(lines: Iterable[Line], minutes: int, corrections: Corrections) -> None
             settled = line.time - timedelta(minutes=minutes)
             if in_period(settled) or not in_period(line.time):
                 line.time = settled
-            else:
+            elif in_period(settled - _OVERRUN) or in_period(settled + _OVERRUN):
                 corrections.table.spared[line.id] = minutes
 
 

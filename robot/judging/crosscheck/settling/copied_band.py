@@ -1,0 +1,47 @@
+"""One band's QSOs that a station sent under another band too."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from robot.judging.crosscheck.settling.corrections import Corrections
+from robot.judging.table import BandLog, Table, minutes_apart
+from robot.radio.band import Band
+
+_NEAR = 10  # minutes
+
+
+def copied_sheets(corrections: Corrections) -> Iterator[tuple[BandLog, Band]]:
+    """Each copy, with the band on which the partners have its QSOs."""
+    table = corrections.table
+    for sheets in table.sheets.values():
+        heard = {sheet: _times_heard(sheet, table) for sheet in sheets if len(sheets) > 1}
+        for sheet, times in heard.items():
+            likelier = (each for each in heard if heard[each] > 2 * times)  # one pair may agree by chance
+            original = next((each for each in likelier if _is_copy(sheet, each, corrections)), None)
+            if original and original.band:
+                yield sheet, original.band
+
+
+def _times_heard(sheet: BandLog, table: Table) -> int:
+    """Its pairs that have more in common than the calls, counted up to three."""
+    heard = (
+        line
+        for line in sheet.lines
+        if (theirs := table.partner_of(line))
+        and (
+            minutes_apart(line, theirs) <= _NEAR
+            or (line.sent.serial, line.received.serial) == (theirs.received.serial, theirs.sent.serial)
+        )
+    )
+    return len(list(islice(heard, 3)))
+
+
+def _is_copy(sheet: BandLog, original: BandLog, corrections: Corrections) -> bool:
+    if sheet.band is original.band:
+        return False
+    ours = {(line.worked, line.time, line.sent, line.received) for line in sheet.lines}
+    same = sum((line.worked, line.time, line.sent, line.received) in ours for line in original.lines)
+    # One file may truly have each QSO on two bands at once, so there its partners' logs must deny them.
+    logs = corrections.table.logged[sheet.band] if sheet.band else {}
+    denied = sheet.filed is not original.filed or sum(line.worked in logs for line in sheet.lines) > 1
+    return denied and same >= max(corrections.needed, 0.8 * len(sheet.lines))

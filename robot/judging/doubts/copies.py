@@ -1,0 +1,47 @@
+"""Lines that are another station's QSOs, as when two operators share a logger and one exports them all."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from robot.judging.doubts.remedies import ids, reversing
+from robot.judging.results import Finding, Line, Verdict
+from robot.judging.table import Table
+from robot.logs.problem import Facts
+from robot.rules.model import Rules
+
+_LEAST_SHARE = 0.05  # of a log; fewer lines that are not in the partners' logs are everyday losses
+
+
+def copied_lines(table: Table, lost: Sequence[Line], rules: Rules) -> Iterator[Finding]:
+    """The partners' logs deny some of them. Those with stations that sent no log would score unnoticed."""
+    denied: dict[str, list[Line]] = defaultdict(list)
+    for line in lost:
+        if line.verdict is Verdict.NOT_IN_LOG:
+            denied[line.station].append(line)
+    needed = rules.judging.slip_min_qsos
+    for station, lines in denied.items():
+        first, end = table.spans[station]
+        if len(lines) < max(needed, _LEAST_SHARE * (end - first)):
+            continue
+        owners = Counter(owner for line in lines for owner in _confirmed_owners(line, table))
+        for owner, count in owners.items():
+            theirs = set(map(_mark, table.lines_of(owner))) if count >= needed else set()
+            counting = [
+                line
+                for line in table.lines_of(station)
+                if line.verdict is Verdict.NO_LOG and line.points and _mark(line) in theirs
+            ]
+            if counting:
+                facts: Facts = {"other": owner, "denied": count, "count": len(counting)}
+                yield Finding(
+                    station, "copied-lines", facts, ids(counting), ids(counting), reversing(counting)
+                )
+
+
+def _confirmed_owners(line: Line, table: Table) -> set[str]:
+    twins = (each for each in table.claims[line.worked] if _mark(each) == _mark(line))
+    return {twin.station for twin in twins if twin.partner_id is not None and twin.station != line.station}
+
+
+def _mark(line: Line) -> tuple[object, ...]:
+    return line.band, line.worked, line.qso.time, line.qso.sent.serial, line.qso.received
