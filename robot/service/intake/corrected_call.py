@@ -14,7 +14,7 @@ _SHARE = 0.75  # of the longer log: its sender may have mended other things too
 
 def former_station(session: Session, submission: Submission, log: Log) -> str | None:
     """The station under whose call this sender last sent these QSOs, if it is another."""
-    if not submission.sender or not submission.station:
+    if not (submission.sender or submission.by_hand) or not submission.station:
         return None
     earlier = select(Submission).where(
         Submission.sender == submission.sender,
@@ -22,6 +22,8 @@ def former_station(session: Session, submission: Submission, log: Log) -> str | 
         Submission.mail_id != submission.mail_id,
         Submission.received <= submission.received,
     )
+    if not submission.sender:  # the organizer typed both
+        earlier = earlier.where(Submission.by_hand)
     for old in session.scalars(earlier.order_by(Submission.id.desc()).limit(20)).all():
         if set(old.bands) & set(log.bands) and old.log and _one_stations(LOG.unpack(old.log), log):
             return old.station
@@ -40,11 +42,6 @@ def _one_stations(old: Log, new: Log) -> bool:
 
 
 def _mark(qso: Qso) -> object:
-    return (
-        qso.band,
-        qso.call,
-        qso.time and qso.time.minute,
-        qso.sent.serial,
-        qso.received.serial,
-        qso.sent.locator,
-    )
+    """The own locator may have been mended with the call, so it tells only where no serial does."""
+    given = qso.received.serial or qso.sent.locator
+    return qso.band, qso.call, qso.time and qso.time.minute, qso.sent.serial, given
