@@ -102,10 +102,14 @@ def submissions(session: Session, station: str | None = None) -> list[Submission
     return list(session.scalars(query if station is None else query.where(Submission.station == station)))
 
 
-def add_submission(session: Session, submission: Submission, year: int) -> None:
-    """Gives it the next receipt number."""
+def last_receipt(session: Session) -> int:
     last = session.scalar(select(func.max(Submission.id))) or 0
-    submission.id = max(last, int(marked_value(session, Marks.RECEIPT) or 0)) + 1
+    return max(last, int(marked_value(session, Marks.RECEIPT) or 0))
+
+
+def add_submission(session: Session, submission: Submission, year: int, used: int = 0) -> None:
+    """Gives it the next receipt number, above any that a lost database has `used`."""
+    submission.id = max(last_receipt(session), used) + 1
     submission.receipt = f"{year}-{submission.id:04d}"
     session.add(submission)
 

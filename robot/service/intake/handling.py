@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from sqlalchemy import Select, func, select
@@ -21,6 +22,8 @@ from robot.service.intake.search import Found, search_mail
 from robot.service.intake.submissions import Arrival
 from robot.service.intake.telling import tell_of_changes
 from robot.store.faults import StorageError
+from robot.store.queries import last_receipt
+from robot.store.receipts_used import note_receipts_used
 from robot.store.tables import MailState, StoredMail
 
 _BATCH_MAILS = 50
@@ -44,6 +47,9 @@ def handle_new_mail(contest: Contest, stopping: Callable[[], bool]) -> None:
                 handle_mail(contest, mail_id)
     with contest.database.writing() as session:
         tell_of_changes(contest, session)
+        last = last_receipt(session)
+    with suppress(OSError):  # a safeguard must not hold up the receipts
+        note_receipts_used(contest.database.path.parent, last)
 
 
 def _batches(contest: Contest) -> Iterator[list[int]]:

@@ -26,6 +26,7 @@ from robot.service.intake.telling import NOTHING_YET, announce, tell
 from robot.service.results.scoring import judge_stored
 from robot.store.documents import LOG
 from robot.store.queries import add_submission, held_from, latest_revision
+from robot.store.receipts_used import receipts_used
 from robot.store.tables import Hold, StoredMail, Submission
 
 log = logging.getLogger(__name__)
@@ -108,7 +109,7 @@ def _enter(contest: Contest, session: Session, arrival: Arrival, found: Found) -
         ground_basis=basis_of(contest.rules),
     )
     submission.former_station = former_station(session, submission, read) if read else None
-    add_submission(session, submission, contest.rules.start.year)
+    add_submission(session, submission, contest.rules.start.year, receipts_used(contest.database.path.parent))
     first = not set(submission.bands) <= {band for filing in earlier for band in filing.bands}
     if first and not (refusal or hold or arrival.imported) and _costs_others(contest, session, submission):
         submission.hold = hold = Hold.PUBLISHED

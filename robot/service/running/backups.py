@@ -18,6 +18,7 @@ from robot.store.carry_over import Carried, carry_over
 from robot.store.database import Database
 from robot.store.faults import storage_error
 from robot.store.queries import Marks, set_mark
+from robot.store.receipts_used import note_receipts_used, receipts_used
 from robot.store.upgrade import bring_up_to_date, revision_of
 
 _LEAP = 1000  # receipt numbers
@@ -87,12 +88,10 @@ def _use_up_receipts(folder: Path, restored: Path, known: int, sure: bool) -> in
 
     The leap is noted outside the database, for a day when the same backup is restored over another ruin.
     """
-    note, last = folder / "receipts-used", known
+    last = max(known, receipts_used(folder))
     if not sure:
-        noted = note.read_text("ascii", "replace").strip() if note.exists() else ""
-        known = max(known, int(noted) if noted.isdecimal() else 0)
-        last = math.ceil((known + _LEAP) / _LEAP) * _LEAP
-        note.write_text(f"{last}\n", "ascii")
+        last = math.ceil((last + _LEAP) / _LEAP) * _LEAP
+        note_receipts_used(folder, last)
     with closing(Database(restored)) as database, database.writing() as session:
         set_mark(session, Marks.RECEIPT, datetime.fromtimestamp(0, UTC), str(last))
     return last
