@@ -44,6 +44,7 @@ class Contents:
     alternatives: list[str] = field(default_factory=list)
     parts: list[Part] = field(default_factory=list)
     enclosed: list[Headers] = field(default_factory=list)  # Of forwarded or returned mails.
+    mails: list[Entity] = field(default_factory=list)  # Those enclosed directly in this one.
     reports: list[str] = field(default_factory=list)  # The machine-readable parts of delivery reports.
 
 
@@ -90,7 +91,10 @@ class _Walker:
         elif _is_mail(inner.headers, claimed=mime_type in _MAIL_TYPES or name.lower().endswith(".eml")):
             self._count_nested(decoded or b"")
             self.found.enclosed.append(inner.headers)
-            return self.walk(inner, depth + 1)
+            before = len(self.found.mails)
+            bodies = self.walk(inner, depth + 1)
+            self.found.mails[before:] = [inner]
+            return bodies
         else:
             self._file(headers, mime_type, name, entity.content() if decoded is None else decoded)
         return []

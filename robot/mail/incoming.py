@@ -10,7 +10,7 @@ from robot.mail.limits import MAX_SUBJECT_LENGTH
 from robot.mail.mime import Entity
 from robot.mail.text import one_line
 
-__all__ = ["Bounce", "Kind", "Mail", "Part", "read_mail"]
+__all__ = ["Bounce", "Kind", "Mail", "Part", "read_enclosed", "read_mail"]
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,19 @@ class Mail:
 
 def read_mail(data: bytes) -> Mail:
     """Never raises: any bytes are some mail, if only an empty one."""
-    entity = Entity.parse(data.lstrip(b"\r\n") if b"\n" in data else data.replace(b"\r", b"\n"))
+    return _read(_parse(data))
+
+
+def read_enclosed(data: bytes) -> list[Mail]:
+    """The mails attached to one that is within the limits, each by itself."""
+    return [_read(entity) for entity in read_contents(_parse(data)).mails]
+
+
+def _parse(data: bytes) -> Entity:
+    return Entity.parse(data.lstrip(b"\r\n") if b"\n" in data else data.replace(b"\r", b"\n"))
+
+
+def _read(entity: Entity) -> Mail:
     headers = entity.headers
     # Never Reply-To: that would let anyone aim the robot's replies at a third party.
     sender = headers.address("from") or headers.address("sender") or headers.address("return-path")

@@ -12,11 +12,11 @@ from robot.errors import SetupError
 from robot.judging.subject import read_subject
 from robot.logs.model import Log, Unreadable
 from robot.logs.problem import Problem, Severity
-from robot.mail.incoming import Kind, read_mail
+from robot.mail.incoming import Kind, Mail, read_mail
 from robot.mail.limits import MAX_MAIL_BYTES
 from robot.service.contest import Contest
 from robot.service.intake.chain import act_on
-from robot.service.intake.forwarding import as_first_sent
+from robot.service.intake.forwarding import as_first_sent, forwarded_together
 from robot.service.intake.rereading import catch_up_with_rules
 from robot.service.intake.search import Found, search_mail
 from robot.service.intake.submissions import Arrival
@@ -28,6 +28,7 @@ from robot.store.tables import MailState, StoredMail
 
 _BATCH_MAILS = 50
 _BATCH_BYTES = 1 << 20
+_FOR_GOOD = (MailState.LOG, MailState.COMPLAINT)  # such a mail is never run again
 
 log = logging.getLogger(__name__)
 
@@ -89,8 +90,9 @@ def _handle(contest: Contest, ids: Sequence[int]) -> None:
         stored = session.scalars(_still_new(ids).options(undefer(StoredMail.data))).all()
     arrivals, size = {}, 0
     for mail in stored:  # outside the transaction: a large mail must not lock the jury out
-        arrival = arrivals[mail.id] = _read(contest, mail)
-        size += sum(len(found.content.text) for found in arrival.found if isinstance(found.content, Log))
+        arrivals[mail.id] = _read(contest, mail)
+        contents = (found.content for arrival in arrivals[mail.id] for found in arrival.found)
+        size += sum(len(content.text) for content in contents if isinstance(content, Log))
         if size > _BATCH_BYTES or mail is stored[-1]:  # a small mail can unpack to a great deal
             _record(contest, arrivals)
             arrivals, size = {}, 0
@@ -102,17 +104,28 @@ def _still_new(ids: Sequence[int]) -> Select[StoredMail]:
     return query.order_by(StoredMail.received, StoredMail.id)
 
 
-def _record(contest: Contest, arrivals: Mapping[int, Arrival]) -> None:
+def _record(contest: Contest, arrivals: Mapping[int, Sequence[Arrival]]) -> None:
     with contest.database.writing() as session:
         for row in session.scalars(_still_new(list(arrivals))).all():
-            arrival = arrivals[row.id]
-            row.state = act_on(contest, session, arrival)
+            outcomes = [(act_on(contest, session, each), each) for each in arrivals[row.id]]
+            row.state, arrival = max(outcomes, key=lambda outcome: outcome[0] in _FOR_GOOD)
             row.handled, row.error = contest.clock(), None
             row.sender, row.subject = arrival.mail.sender, arrival.mail.subject
 
 
-def _read(contest: Contest, stored: StoredMail) -> Arrival:
+def _read(contest: Contest, stored: StoredMail) -> list[Arrival]:
+    """One, unless the organizer forwarded several people's mails at once."""
     mail = read_mail(stored.data)
+    arrivals, before = [], 0
+    for enclosed in [] if stored.truncated else forwarded_together(contest, mail, stored.data):
+        arrival = _arrival(contest, stored, enclosed)
+        found = tuple(f if f.part is None else replace(f, part=before + f.part) for f in arrival.found)
+        arrivals.append(replace(arrival, found=found, forwarded=True))
+        before += len(enclosed.parts)
+    return arrivals or [_arrival(contest, stored, mail)]
+
+
+def _arrival(contest: Contest, stored: StoredMail, mail: Mail) -> Arrival:
     subject_text = next(
         (s for s in (mail.subject, *mail.forwarded_subjects) if read_subject(s).call), mail.subject
     )
