@@ -10,19 +10,15 @@ from sqlalchemy import select, update
 from sqlalchemy.dialects.sqlite import insert
 from sqlalchemy.orm import Session
 
-from robot.judging.subject import read_subject
-from robot.logs.model import Log
 from robot.mail.faults import Fault, ServerError
 from robot.mail.folders import Use
 from robot.mail.imap import BATCH_BYTES, BATCH_MAILS, Fetched, Mailbox, Position, open_mailbox
-from robot.mail.incoming import read_mail
 from robot.mail.kinds import is_own_copy
 from robot.mail.limits import MAX_MAIL_BYTES
-from robot.rules.model import Rules
 from robot.service.config import ImapSettings
 from robot.service.contest import Contest
 from robot.service.intake.early_logs import alert_of_early_logs
-from robot.service.intake.search import search_mail
+from robot.service.intake.own_folders import is_for_contest
 from robot.service.running.clock import ask_the_time, check_clock
 from robot.service.setup.accounts import account_for
 from robot.store.queries import Marks, set_mark
@@ -94,7 +90,7 @@ def _read_folder(
             for mail in batch
             if isinstance(mail, Fetched)
             and not (use in _MIXED and is_own_copy(mail.data, own))
-            and (use is not Use.OTHER or _has_log_of(contest.rules, mail.data))
+            and (use is not Use.OTHER or is_for_contest(contest, mail))
         ]
         with contest.database.writing() as session:
             if rows:
@@ -112,17 +108,6 @@ def _read_folder(
             )
         if stopping():
             return
-
-
-def _has_log_of(rules: Rules, data: bytes) -> bool:
-    """The organizer's own folders may hold private mail, or another contest's. That is not kept."""
-    try:
-        mail = read_mail(data)
-        found = [each.content for each in search_mail(mail, read_subject(mail.subject), rules.hints)]
-    except Exception:  # the intake will set it aside
-        return True
-    qsos = (qso for content in found if isinstance(content, Log) for qso in content.qsos)
-    return any(qso.time and rules.in_period(qso.time) for qso in qsos)
 
 
 def _take_out_of_bin(session: Session, digests: list[str], folder: str) -> None:
