@@ -31,6 +31,11 @@ _COMPLAINS = re.compile(
     r"|NENHUMA|MAIS|FURTHER|MOTIVOS?|RAZAO|RAZOES|PARA))* )?"
     r"(?:RECLAM(?:ACAO|ACOES|ACION|ACIONES|AR|O|AMOS)|COMPLAIN(?:TS?|ING)?)\b"
 )
+# What the law has Portuguese and Spanish firms print below every mail.
+_SMALL_PRINT = re.compile(
+    r"(?:LIVRO|LIBRO|HOJAS?) DE RECLAMAC\w+"
+    r"|RECLAMAC\w+,? (?:\w+ ){1,3}(?:AEPD|CNPD|ANPD|AGENCIA ESPANOLA|COMISSAO NACIONAL|AUTORIDADE? DE CONTROL)"
+)
 _SENDS_LOG = re.compile(
     r"\b(?:SEGUEM?|ENVIO|ENVIAMOS|JUNTO|ANEXO|AQUI (?:VAI|VA|ESTA)|ATTACH(?:ED|ING)?|HERE IS|ADJUNTO|MANDO)"
     r"(?: (?:EM|ANEXO|O|OS|MEUS?|NOSSOS?|IS|ARE|THE|MY|OUR|EL|MIS?|LOS))* LOGS?\b"
@@ -74,7 +79,7 @@ def own_words(session: Session, mail: Mail) -> str:
 def says_complaint(words: str) -> bool:
     """Not so "No complaints, thank you"."""
     text = " ".join(re.sub("['’]", "", plain(words)).split())
-    return any(not found["denied"] for found in _COMPLAINS.finditer(text))
+    return any(not found["denied"] for found in _COMPLAINS.finditer(_SMALL_PRINT.sub("", text)))
 
 
 def says_log_is_attached(words: str) -> bool:
