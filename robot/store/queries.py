@@ -114,6 +114,12 @@ def add_submission(session: Session, submission: Submission, year: int, used: in
     session.add(submission)
 
 
+def has_sent_log(session: Session, sender: str | None) -> bool:
+    """One that could be read, whatever became of it."""
+    own = select(Submission.id).where(Submission.sender == (sender or ""), Submission.log.is_not(None))
+    return session.scalar(own.limit(1)) is not None
+
+
 def held_from(session: Session, sender: str) -> Sequence[Submission]:
     """Those that no code has released. The jury may have."""
     held = Submission.hold.is_not(None) & Submission.released.is_(False)

@@ -23,10 +23,11 @@ from robot.service.intake.submissions import Arrival, release_by_code, submit, u
 from robot.service.jury.complaints import receive_complaint, unverified, verify_by_code
 from robot.service.sending.correspondence import pass_on_words
 from robot.service.sending.outbox import note_bounce
-from robot.store.queries import latest_revision
+from robot.store.queries import has_sent_log, latest_revision
 from robot.store.tables import MailState, Purpose
 
 _LOG_ENDINGS = (".log", ".cbr", ".edi", ".adi", ".adif")
+_LOG_INSIDE = re.compile(rb"QSO:|\[REG1TEST|<EOR>", re.IGNORECASE)  # winmail.dat does not compress
 
 log = logging.getLogger(__name__)
 
@@ -38,6 +39,7 @@ class Case:
     arrival: Arrival
     complains: bool = False
     later_edition: bool = False  # it had a log of one
+    evidence: bool = False  # a log was attached that is not entered
 
     @property
     def not_ours(self) -> bool:
@@ -59,14 +61,37 @@ class Case:
 
     @property
     def announces_log(self) -> bool:
-        # A word of thanks for a receipt is no new attempt, whatever its subject.
-        answers_us = any(map(is_own_message_id, self.arrival.mail.references))
-        return not answers_us and (self.arrival.subject.announces_log or self._text_announces_log)
+        if self._answers_us or self._is_about_results:  # thanks are no new attempt, whatever their subject
+            return says_log_is_attached(own_words(self.session, self.arrival.mail))
+        return self.arrival.subject.announces_log or self._text_announces_log
+
+    @property
+    def _answers_us(self) -> bool:
+        return any(map(is_own_message_id, self.arrival.mail.references))
+
+    @property
+    def _has_sent_log(self) -> bool:
+        return has_sent_log(self.session, self.arrival.mail.sender)
+
+    @property
+    def _tries_again(self) -> bool:
+        """It answers a receipt, and no log of its sender's could yet be read."""
+        ours = answered_by(self.session, self.arrival.mail)
+        return ours is not None and ours.purpose is Purpose.RECEIPT and not self._has_sent_log
+
+    @property
+    def _says_log(self) -> bool:
+        return not {"LOG", "LOGS"}.isdisjoint(self.arrival.subject.words)
+
+    @property
+    def _is_about_results(self) -> bool:
+        """Once they are out, an entrant's call in the subject no longer promises a log."""
+        return not self._says_log and latest_revision(self.session) is not None and self._has_sent_log
 
     @property
     def _text_announces_log(self) -> bool:
         subject, words = self.arrival.subject, own_words(self.session, self.arrival.mail)
-        links_to_it = subject.call and {"LOG", "LOGS"} & set(subject.words) and "https://" in words
+        links_to_it = subject.call and self._says_log and "https://" in words
         return says_log_is_attached(words) or bool(
             links_to_it and "?" not in re.sub(r"https://\S+", "", words)
         )
@@ -80,7 +105,13 @@ class Case:
         return (
             any(file.meant_as_log or file.file.lower().endswith(_LOG_ENDINGS) for file in files)
             or bool(files and self.announces_log)
-            or bool(documents and (subject.call or {"LOG", "LOGS"} & set(subject.words)))
+            or bool(files and self._tries_again)
+            or bool(documents and (subject.call or self._says_log) and not self._is_about_results)
+            or any(
+                part.name.lower() == "winmail.dat" and _LOG_INSIDE.search(part.data)
+                for part in self.arrival.mail.parts
+                if files
+            )
         )
 
 
@@ -130,7 +161,13 @@ def _take_complaint(case: Case) -> MailState:
         _enter(case)
     _release(case)
     receive_complaint(
-        case.contest, case.session, arrival.mail, arrival.mail_id, arrival.received, arrival.subject.call
+        case.contest,
+        case.session,
+        arrival.mail,
+        arrival.mail_id,
+        arrival.received,
+        arrival.subject.call,
+        case.evidence,
     )
     return MailState.COMPLAINT
 
@@ -194,7 +231,8 @@ def act_on(contest: Contest, session: Session, arrival: Arrival) -> MailState:
         f for f in arrival.found if arrival.imported or not is_later_editions(contest, session, f.content)
     ]
     found = tuple(each for each in ours if not _is_echo(contest, session, complains, each))
-    case = Case(contest, session, replace(arrival, found=found), complains, len(ours) < len(arrival.found))
+    later, evidence = len(ours) < len(arrival.found), sum(not each.quoted for each in ours) > len(found)
+    case = Case(contest, session, replace(arrival, found=found), complains, later, evidence)
     rule = next(rule for rule in CHAIN if rule.applies(case))
     log.debug("Mail %d is taken by the rule %s. %s.", arrival.mail_id, rule.name, rule.reason)
     state = rule.act(case)

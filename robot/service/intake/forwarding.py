@@ -16,8 +16,8 @@ _FROM_LINE = re.compile(
     r"^[> ]*\*?(?:From|De|Remetente) ?:(.{0,300}(?:\n[> ]*<?[^\s:]{1,254}@.*)?)", re.M | re.I
 )
 _FORWARD_LINE = re.compile(
-    r"^[-> ]*(?:(?:Begin )?forwarded message|(?:In[ií]cio d\w+ )?(?:mensagem (?:re)?encaminhada|mensaje reenviado))"
-    r"[-: ]*$",
+    r"^[-> ]*(?:(?:Begin )?forwarded message"
+    r"|(?:In[ií]cio d\w+ )?(?:mensagem (?:re)?encaminhada|mensaje reenviado))[-: ]*$",
     re.M | re.I,
 )
 _ADDRESS = re.compile(r"[\w.+'-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}")

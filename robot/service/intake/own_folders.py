@@ -28,7 +28,9 @@ def is_for_contest(contest: Contest, fetched: Fetched) -> bool:
     titled = subject.announces_log and subject.call and "LOG" in subject.words
     if titled and not times and fetched.received < rules.last_close:
         return True
-    entrant = (Submission.sender == (mail.sender or "")) | (Submission.station == station_of(subject.call or ""))
+    entrant = (Submission.sender == (mail.sender or "")) | (
+        Submission.station == station_of(subject.call or "")
+    )
     with contest.database.reading() as session:
         complains = subject.complaint and session.scalar(select(exists().where(entrant)))
         return bool(complains or answered_by(session, mail))

@@ -34,7 +34,8 @@ _COMPLAINS = re.compile(
 # What the law has Portuguese and Spanish firms print below every mail.
 _SMALL_PRINT = re.compile(
     r"(?:LIVRO|LIBRO|HOJAS?) DE RECLAMAC\w+"
-    r"|RECLAMAC\w+,? (?:\w+ ){1,3}(?:AEPD|CNPD|ANPD|AGENCIA ESPANOLA|COMISSAO NACIONAL|AUTORIDADE? DE CONTROL)"
+    r"|RECLAMAC\w+,? (?:\w+ ){1,3}"
+    r"(?:AEPD|CNPD|ANPD|AGENCIA ESPANOLA|COMISSAO NACIONAL|AUTORIDADE? DE CONTROL)"
 )
 _SENDS_LOG = re.compile(
     r"\b(?:SEGUEM?|ENVIO|ENVIAMOS|JUNTO|ANEXO|AQUI (?:VAI|VA|ESTA)|ATTACH(?:ED|ING)?|HERE IS|ADJUNTO|MANDO)"

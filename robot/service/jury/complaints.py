@@ -30,14 +30,23 @@ log = logging.getLogger(__name__)
 
 
 def receive_complaint(
-    contest: Contest, session: Session, mail: Mail, mail_id: int, received: datetime, call: str | None
+    contest: Contest,
+    session: Session,
+    mail: Mail,
+    mail_id: int,
+    received: datetime,
+    call: str | None,
+    evidence: bool = False,
 ) -> None:
-    """Only an entrant's suspends the results. A stranger's is passed on all the same."""
+    """Only an entrant's suspends the results. A stranger's is passed on all the same.
+
+    `evidence`: a log is attached, and was not entered.
+    """
     complaint = _from_mail(session, mail, mail_id, received)
     if filing := complainant(contest, session, mail, call):
         _admit(contest, session, complaint, filing.submission.station)
     doubted = not filing and bool(logs_sent_by(contest, session, mail.sender))
-    _enter(contest, session, complaint, mail, doubted)
+    _enter(contest, session, complaint, mail, doubted, evidence)
     _pass_on(contest, session, complaint, doubted)
 
 
@@ -142,14 +151,19 @@ def _admit(contest: Contest, session: Session, complaint: Complaint, station: st
 
 
 def _enter(
-    contest: Contest, session: Session, complaint: Complaint, mail: Mail | None, doubted: bool = False
+    contest: Contest,
+    session: Session,
+    complaint: Complaint,
+    mail: Mail | None,
+    doubted: bool = False,
+    evidence: bool = False,
 ) -> None:
     """`doubted`: the address is an entrant's, but the provider could not verify it."""
     complaint.revision = latest.number if (latest := latest_revision(session)) else None
     session.add(complaint)
     session.flush()
     log.info("Complaint %d: %s, %s", complaint.number, complaint.station or "?", complaint.admission)
-    _write(contest, session, "complaint-receipt", complaint, mail, doubted)
+    _write(contest, session, "complaint-receipt", complaint, mail, doubted, evidence)
 
 
 def _write(
@@ -159,6 +173,7 @@ def _write(
     complaint: Complaint,
     mail: Mail | None,
     doubted: bool = False,
+    evidence: bool = False,
 ) -> None:
     if complaint.sender:
         stranger = complaint.admission is Admission.STRANGER and not doubted and not complaint.answered
@@ -172,6 +187,7 @@ def _write(
             reply_to=mail,
             complaint=complaint,
             doubted=doubted,
+            evidence=evidence,
         )
 
 

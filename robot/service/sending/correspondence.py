@@ -8,10 +8,11 @@ from sqlalchemy import ColumnElement, select, true
 from sqlalchemy.orm import Session
 
 from robot.errors import BadInputError, NotFoundError
+from robot.judging.subject import read_subject
 from robot.mail.addresses import is_address
 from robot.mail.incoming import Mail, read_mail
 from robot.service.contest import Contest
-from robot.service.intake.own_words import is_courtesy, own_words
+from robot.service.intake.own_words import answered_by, is_courtesy, own_words
 from robot.service.sending.outbox import queue, queue_for_organizer
 from robot.store.queries import latest_revision
 from robot.store.tables import Complaint, MailState, Outgoing, Purpose, StoredMail, Submission
@@ -33,11 +34,12 @@ class Message:
     complaint: int | None  # its number, if it was taken as one
     answered: datetime | None
     settled: bool = False  # the organizer found that it needs no answer
+    more: bool = False  # its subject or a file says something too
 
     @property
     def courtesy(self) -> bool:
         """It only greets or thanks."""
-        return bool(self.words or self.receipts) and is_courtesy(self.words)
+        return bool(self.words or self.receipts) and is_courtesy(self.words) and not self.more
 
 
 def messages(contest: Contest) -> list[Message]:
@@ -129,7 +131,8 @@ def _message(session: Session, stored: StoredMail, mail: Mail | None = None) -> 
     mail = mail or read_mail(stored.data)
     sender = stored.sender or mail.sender
     session.expire(stored, ["data"])  # a listing must not keep every attachment in memory
-    receipts = select(Submission.receipt).where(Submission.mail_id == stored.id).order_by(Submission.id)
+    query = select(Submission.receipt).where(Submission.mail_id == stored.id).order_by(Submission.id)
+    receipts = tuple(session.scalars(query))
     return Message(
         number=stored.id,
         received=stored.received,
@@ -139,11 +142,18 @@ def _message(session: Session, stored: StoredMail, mail: Mail | None = None) -> 
         text="\n".join(mail.bodies).strip(),
         attachments=tuple(part.name for part in mail.parts),
         stations=_stations_of(session, sender),
-        receipts=tuple(session.scalars(receipts)),
+        receipts=receipts,
         complaint=session.scalar(select(Complaint.number).where(Complaint.mail_id == stored.id).limit(1)),
         answered=stored.answered,
         settled=stored.settled,
+        more=not receipts and _says_more(session, mail),
     )
+
+
+def _says_more(session: Session, mail: Mail) -> bool:
+    """A reply's subject is ours."""
+    subject = " ".join(read_subject(mail.subject).words)
+    return bool(mail.parts) or not (is_courtesy(subject) or answered_by(session, mail))
 
 
 def _stations_of(session: Session, sender: str | None) -> tuple[str, ...]:
