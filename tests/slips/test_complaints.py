@@ -42,6 +42,10 @@ def complaints(club):
         ("No quiero presentar una reclamación", False),
         ("No voy a reclamar", False),
         ("Quiero presentar una reclamación", True),
+        ("Obrigado.\nSilva, Lda. Dispomos de Livro de Reclamações Eletrónico.", False),
+        ("Gracias. Puede presentar una reclamación ante la Agencia Española de Protección de Datos.", False),
+        ("Reclamo da linha 5.\nSilva, Lda. Dispomos de Livro de Reclamações.", True),
+        ("Presento una reclamación ante el jurado.", True),
     ],
 )
 def test_words_that_say_complaint(words, complains):
@@ -214,3 +218,21 @@ def test_a_question_is_answered_by_pressing_reply_and_is_in_the_digest_once(prov
     assert (passed_on["To"], passed_on["Reply-To"]) == (ORGANIZER, trio[0].email)
     queue_digest_if_due(club.contest)
     assert text_of(*run(club)).count("Prize-giving") == 1
+
+
+@pytest.mark.parametrize("replying", [False, True])
+def test_a_letter_attached_after_the_results_reaches_the_organizer_and_is_no_log(club, report, replying):
+    letter = reply(report, "Boa tarde, segue em anexo.") if replying else mail(report["To"], "CT1ZZA")
+    letter.add_attachment(b"%PDF-1.4", "application", "pdf", filename="carta.pdf")
+    club.receive(letter, CLOSE - SECOND)
+    (passed_on,) = run(club, CLOSE)
+    assert (passed_on["To"], club.state, len(club.filings)) == (ORGANIZER, "provisional", 3)
+    assert "carta.pdf" in text_of(passed_on)
+    assert "mail export 4" in text_of(passed_on)
+
+
+def test_words_in_the_subject_alone_reach_the_organizer(provisional, trio):
+    provisional.receive(mail(trio[0].email, "My QSO with CT2ZYB was good", text="Sent from my iPhone"))
+    provisional.receive(mail(trio[1].email, "Obrigado", text="73"))
+    (passed_on,) = run(provisional)
+    assert "My QSO with CT2ZYB was good" in text_of(passed_on)
