@@ -44,8 +44,8 @@ class Contents:
     alternatives: list[str] = field(default_factory=list)
     parts: list[Part] = field(default_factory=list)
     enclosed: list[Headers] = field(default_factory=list)  # Of forwarded or returned mails.
-    mails: list[Entity] = field(default_factory=list)  # Those enclosed directly in this one.
     reports: list[str] = field(default_factory=list)  # The machine-readable parts of delivery reports.
+    mails: list[Entity] = field(default_factory=list)  # Those enclosed directly in this one.
 
 
 def read_contents(mail: Entity) -> Contents:
