@@ -16,7 +16,7 @@ from robot.reports.words import words_for
 from robot.rules.language import Language
 from tests.benchmarks.mishaps import examine
 from tests.judging.contests import TRUSTING, everyone_works_everyone, flags, lost, ruled
-from tests.station import Station, judged, work
+from tests.station import ARAM_START, Station, judged, work
 
 RULES = ruled(TRUSTING)
 
@@ -149,3 +149,26 @@ def test_a_corrections_stake_is_what_rejecting_it_would_cost(contest):
         .at_stake(flag)
         .startswith("If the robot’s correction is rejected")
     )
+
+
+def test_times_of_typing_are_one_doubt_and_cast_none_on_the_numbers(stations):
+    a, *others = stations
+    absent = [Station(call, "IN70AA") for call in ("EA1ZAA", "EA1ZKB", "EB1ZPC", "EC1ZTD")]
+    for n, other in enumerate(others):
+        work(a, other, 130 * n)
+    for n, station in enumerate(absent):
+        for k, other in enumerate([*others[:3], a, *others[3:]]):
+            work(other, station, 130 * n + 10 + 20 * k)
+    a.rows.sort(key=lambda row: row.time)
+    for n, row in enumerate(a.rows):
+        row.sent = n + 1
+        for other in others:
+            if other.call == row.call:
+                other.rows[0].received = row.sent
+        row.time = ARAM_START + timedelta(hours=20, minutes=n)
+    results = judged(*stations, rules=RULES)
+    (note,) = results.entries[a.call].notes
+    assert [flag.code for flag in flags(results) if flag.call == a.call] == ["clock-corrected"]
+    told = Labels(words_for(Language.EN), RULES).finding(note)
+    assert "wrong by varying amounts, up to 20 hours" in told
+    assert not {"CT2ZYB", "CT4ZXC", "CT5ZWD", "CT7ZVE", "CS7ZUF"} & set(lost(results))

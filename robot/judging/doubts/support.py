@@ -105,7 +105,8 @@ def serials_out_of_order(absentees: Mapping[str, Absentee]) -> Iterator[Finding]
     compared = Counter(chain.from_iterable(absent.compared for absent in absentees.values()))
     misfits: dict[str, list[Line]] = defaultdict(list)
     for line in chain.from_iterable(absent.out_of_order for absent in absentees.values()):
-        misfits[line.station].append(line)
+        if line.time == line.qso.time:  # a corrected time may be only an estimate
+            misfits[line.station].append(line)
     for station, lines in misfits.items():
         counting = sorted((x for x in lines if x.verdict is Verdict.NO_LOG), key=lambda x: (-x.points, x.id))
         if (

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import timedelta
+from operator import attrgetter
 from statistics import median_low
 
 from robot.judging.crosscheck.settling.corrections import Corrections
@@ -10,11 +11,13 @@ from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Heari
 from robot.judging.decisions import Action
 from robot.judging.results import Line
 from robot.judging.table import Table
+from robot.logs.problem import Facts
 from robot.rules.model import Rules
 
 CODE = "clock-corrected"
 SCATTER = 5  # minutes by which two careful operators' times differ
 _OVERRUN = timedelta(hours=3)  # Nobody is on the air further from the period: that line's time was right.
+_MOST_OFFSETS = 3  # in one file, that are told one by one
 _SHORT_LOG = 20  # pairs
 _SMALL_CONTEST = 30  # stations
 _USUAL_ZONES = (60, 120, 180)  # of Region 1, for rules that name no zone
@@ -164,13 +167,21 @@ def _local_time(disputing: list[str], corrections: Corrections) -> None:
 
 
 def note_times(corrections: Corrections) -> None:
-    """One note for each file and offset."""
+    """One note for each file and offset, or one for all of a file whose offset keeps changing."""
     table, in_period = corrections.table, corrections.rules.in_period
-    moved: dict[tuple[str, str, int], list[Line]] = defaultdict(list)
+    moved: dict[tuple[str, str], dict[int, list[Line]]] = defaultdict(lambda: defaultdict(list))
     for line in corrections.free([x for x in table.lines if x.time is not x.qso.time], Action.TIME):
         if line.time and line.qso.time:
-            moved[line.station, line.file, (line.qso.time - line.time) // timedelta(minutes=1)].append(line)
-    for (station, file, minutes), lines in moved.items():
-        some = len(lines) < sum(len(s.lines) for s in table.sheets[station] if s.filed.log.file == file)
-        saved = [line for line in lines if line.qso.time and not in_period(line.qso.time)]
-        corrections.note(CODE, lines, {"file": file, "minutes": minutes, "some": int(some)}, saved)
+            moved[line.station, line.file][(line.qso.time - line.time) // timedelta(minutes=1)].append(line)
+    for (station, file), offsets in moved.items():
+        in_file = sum(len(s.lines) for s in table.sheets[station] if s.filed.log.file == file)
+        for group in [list(offsets)] if len(offsets) > _MOST_OFFSETS else [[each] for each in offsets]:
+            lines = sorted((line for each in group for line in offsets[each]), key=attrgetter("id"))
+            facts: Facts = {
+                "file": file,
+                "minutes": max(group, key=abs),
+                "some": int(len(lines) < in_file),
+                **({"varies": 1} if len(group) > 1 else {}),
+            }
+            saved = [line for line in lines if line.qso.time and not in_period(line.qso.time)]
+            corrections.note(CODE, lines, facts, saved)
