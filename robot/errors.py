@@ -34,6 +34,10 @@ class CodedError(RobotError):
         super().__init__(_filled(texts.get("terminal", "{{ sentence }}"), {**facts, "sentence": sentence}))
         self.code, self.facts = code, facts
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """For pickle and copy, which would call the class with the message in place of the code."""
+        return _bare, (type(self), self.args), vars(self)
+
 
 class NotFoundError(CodedError, SetupError):
     """What was named is not on file."""
@@ -53,6 +57,10 @@ class NotNowError(CodedError):
 
 class FailedError(CodedError):
     """Something outside the robot did not work."""
+
+
+def _bare(kind: type[CodedError], args: tuple[object, ...]) -> CodedError:
+    return kind.__new__(kind, *args)
 
 
 @cache

@@ -1,5 +1,6 @@
 """A program written against any release keeps working."""
 
+import pickle
 import subprocess
 import sys
 from functools import reduce
@@ -74,6 +75,13 @@ def test_an_error_has_a_code_and_is_caught_by_its_old_class(club):
     error = caught.value
     assert (type(error), error.code, error.facts) == (NotFoundError, "intake.no-mail", {"number": 7})
     assert club.contest.words.error(error) == "There is no mail 7."
+
+
+def test_an_error_can_come_back_from_another_process():
+    error = NotFoundError("intake.no-mail", number=7)
+    back = pickle.loads(pickle.dumps(error))
+    assert (type(back), str(back)) == (NotFoundError, str(error))
+    assert (back.code, back.facts) == ("intake.no-mail", {"number": 7})
 
 
 def test_an_agenda_item_can_still_be_made_from_commands():

@@ -1,6 +1,7 @@
 """An agenda item made from commands rather than from offers."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from robot.service.jury.agenda import Item as CurrentItem
 
@@ -10,15 +11,11 @@ class _AnyItem(type):
         return isinstance(instance, CurrentItem)
 
 
-class Item(CurrentItem, metaclass=_AnyItem):
-    _commands: tuple[str, ...]
+@dataclass(frozen=True, slots=True)
+class Item(metaclass=_AnyItem):
+    kind: str
+    commands: tuple[str, ...]
+    facts: Mapping[str, object] = field(default_factory=dict)
 
-    def __init__(
-        self, kind: str, commands: tuple[str, ...], facts: Mapping[str, object] | None = None
-    ) -> None:
-        super().__init__(kind, (), facts or {})
-        object.__setattr__(self, "_commands", commands)
-
-    @property
-    def commands(self) -> tuple[str, ...]:
-        return self._commands
+    offers = ()
+    blocks_publishing = CurrentItem.blocks_publishing

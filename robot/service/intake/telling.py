@@ -61,6 +61,8 @@ def tell(contest: Contest, session: Session, filings: Sequence[Filing], fresh: F
     mails: dict[str, Mail] = {}
     for filing in news:
         submission = filing.submission
+        if filing.status is FilingStatus.HELD:
+            submission.hold = filing.hold  # it now waits for a code or the jury, whatever comes later
         if submission.sender and (mail := _mail_to_answer(contest, session, submission, fresh)):
             due[submission.sender].append(filing)
             mails[submission.sender] = mail
@@ -69,7 +71,6 @@ def tell(contest: Contest, session: Session, filings: Sequence[Filing], fresh: F
     for filing in news:
         known = addresses(stations[filing.submission.station or ""])
         if filing.status is FilingStatus.HELD:
-            filing.submission.hold = filing.hold  # it now waits for a code or the jury, whatever comes later
             _warn_of_hold(contest, session, filing.submission, known)
         elif filing.bands:
             for address in (each for each in known if each != filing.submission.sender):

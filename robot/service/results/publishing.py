@@ -143,6 +143,9 @@ def _queue_reports(
     changes = {change.station: change for change in proposal.changes}
     due = reports_due(proposal)
     may_complain = not final and close is not None and contest.clock() < close
+    if close is None and not final:  # a club's older template compares `now` with the close
+        when = revision.published
+        revision = StoredRevision(number=revision.number, published=when, complaints_close=when)
     for station, standing in standings(results).items():
         entry = results.entries[station]
         if address := due.get(station):
