@@ -94,6 +94,12 @@ def test_a_decision_that_would_change_nothing_names_the_qso_that_was_meant(club,
     assert decisions_made(club.contest) == []
 
 
+def test_a_category_that_is_already_so_is_recorded_and_changes_nothing(club, trio):
+    send(club, trio)
+    assert rule(club, Action.CATEGORY, "CT1ZZA", "fixed").changes == ()
+    assert [decision.value for decision in decisions_made(club.contest)] == ["fixed"]
+
+
 def test_one_undo_is_enough_after_removing_twice(club, trio):
     send(club, trio)
     rule(club, Action.REMOVE, "CT1ZZA", "EA1ZXC")

@@ -14,8 +14,16 @@ from robot.service.results.raffle import lapsed_winners
 from robot.service.results.scoring import Judged, judge_stored
 from robot.store.queries import add_decision, latest_revision, record
 
-# These settle something even where the results stay as they are.
-_BEYOND_THE_RESULTS = (*ON_A_RECEIPT, Action.EXPEDITION, Action.UNDO)
+# These settle something even where the results stay as they are: they hold for a log that comes later.
+_BEYOND_THE_RESULTS = (
+    *ON_A_RECEIPT,
+    Action.CATEGORY,
+    Action.CHECKLOG,
+    Action.EXPEDITION,
+    Action.LICENCE,
+    Action.TIE,
+    Action.UNDO,
+)
 
 
 @dataclass(frozen=True, slots=True)
