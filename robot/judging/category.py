@@ -37,7 +37,7 @@ def declared_by(logs: Sequence[Filed]) -> Declared:
     if not operators and subject_words & _MULTI_WORDS:
         operators = {Operators.MULTI}
     bands = {None if f.log.header.all_bands else f.log.header.band or f.subject.band for f in logs}
-    subjects = [CategoryTags(" ".join(filed.subject.words)) for filed in logs if filed.subject.words]
+    subjects = [_subject_tags(filed) for filed in logs if filed.subject.words]
     powers = [h.power for h in headers if h.power] or [p for s in subjects if (p := s.power_class(None))]
     hours = [h.hours for h in headers if h.hours] or [n for s in subjects if (n := s.hours())]
     return Declared(
@@ -48,6 +48,11 @@ def declared_by(logs: Sequence[Filed]) -> Declared:
         power=min(powers, key=_RESTRAINT.__getitem__, default=None),
         hours=max(hours, default=None),
     )
+
+
+def _subject_tags(filed: Filed) -> CategoryTags:
+    """Without the station's own call: CR6H declares no hours, and CT1QRP no power."""
+    return CategoryTags(" ".join(filed.subject.words).replace(filed.station, " "))
 
 
 def category_for(declared: Declared, rules: Rules, band: Band | None = None) -> tuple[Category, bool]:

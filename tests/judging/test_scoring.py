@@ -250,3 +250,19 @@ def test_prefixes_are_those_of_wpx():
 def test_rings_cross_the_edges_of_fields(there, apart):
     assert squares_apart("JN95GM", there) == apart
     assert squares_apart("AJ00", "RJ90") == 1
+
+
+@pytest.mark.parametrize(
+    ("call", "subject", "category"),
+    [
+        ("CR6H", "LOG CR6H", "single"),
+        ("CR6H", "LOG CR6H 6H", "six"),
+        ("CT1QRP", "LOG CT1QRP/P", "single"),
+        ("CT1ZZA", "LOG CT1ZZA/QRP", "low"),
+    ],
+)
+def test_a_call_in_the_subject_declares_no_hours_and_no_power(stations, call, subject, category):
+    station = Station(call, "IN50QR")
+    work(station, stations[1])
+    declared = declared_by([filed(station, subject=subject)])
+    assert category_for(declared, rules_of(SECTIONS))[0].id == category
