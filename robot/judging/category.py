@@ -28,6 +28,7 @@ class Declared:
     words: frozenset[str]
     power: Power | None = None
     hours: int | None = None
+    texts: tuple[str, ...] = ()  # each subject and category, with its words in order
 
 
 def declared_by(logs: Sequence[Filed]) -> Declared:
@@ -47,6 +48,7 @@ def declared_by(logs: Sequence[Filed]) -> Declared:
         words=frozenset(subject_words.union(*(words_of(header.category or "") for header in headers))),
         power=min(powers, key=_RESTRAINT.__getitem__, default=None),
         hours=max(hours, default=None),
+        texts=(*(" ".join(f.subject.words) for f in logs), *(h.category or "" for h in headers)),
     )
 
 
@@ -62,7 +64,8 @@ def category_for(declared: Declared, rules: Rules, band: Band | None = None) -> 
 
     def fit(category: Category) -> tuple[int, ...]:
         words = {plain(word) for word in category.words}
-        whole, part = bool(words & declared.words), bool(words & parts)
+        whole = bool(words & declared.words) or any(_has_phrase(declared, word) for word in words)
+        part = bool(words & parts)
         conditions = [
             declared.portable == category.portable if category.portable is not None else None,
             (declared.operators or Operators.SINGLE) is category.operators if category.operators else None,
@@ -87,6 +90,14 @@ def category_for(declared: Declared, rules: Rules, band: Band | None = None) -> 
     open_to_it = [c for c in offered if c.hours in (None, declared.hours)] or offered
     best = max(open_to_it, key=fit)
     return best, fit(best)[0] == 0
+
+
+def _has_phrase(declared: Declared, phrase: str) -> bool:
+    """LOW POWER is in SINGLE LOW POWER and in SO-LOW-POWER."""
+    if len(words := words_of(phrase)) < 2:
+        return False
+    pattern = re.compile(r"\b" + r"\W+".join(map(re.escape, words)) + r"\b")
+    return any(pattern.search(" ".join(words_of(text))) for text in declared.texts)
 
 
 def _parts_of(words: Iterable[str]) -> set[str]:

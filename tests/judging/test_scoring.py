@@ -266,3 +266,18 @@ def test_a_call_in_the_subject_declares_no_hours_and_no_power(stations, call, su
     work(station, stations[1])
     declared = declared_by([filed(station, subject=subject)])
     assert category_for(declared, rules_of(SECTIONS))[0].id == category
+
+
+@pytest.mark.parametrize(
+    ("header", "subject", "category"),
+    [
+        ("CATEGORY: Single Low Power", "", "small"),
+        ("CATEGORY: SO-LOW-POWER", "", "small"),
+        (None, "LOG CT1ZZA baixa potencia", "small"),
+        ("CATEGORY: LOW BANDS HIGH POWER", "", "open"),
+    ],
+)
+def test_a_category_may_be_chosen_by_several_words_in_a_row(two_bands, header, subject, category):
+    rules = rules_of('categories = [{ id = "open" }, { id = "small", words = ["LOW POWER", "Baixa potência"] }]')
+    declared = declared_by([filed(two_bands[0], header=header, subject=subject)])
+    assert category_for(declared, rules)[0].id == category
