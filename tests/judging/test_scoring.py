@@ -281,3 +281,11 @@ def test_a_category_may_be_chosen_by_several_words_in_a_row(two_bands, header, s
     rules = rules_of('categories = [{ id = "open" }, { id = "small", words = ["LOW POWER", "Baixa potência"] }]')
     declared = declared_by([filed(two_bands[0], header=header, subject=subject)])
     assert category_for(declared, rules)[0].id == category
+
+
+def test_an_argentine_province_is_no_country_and_no_prefix(stations):
+    for minute, call in enumerate(["LU1ZZB/F", "LU1ZZC/D", "LU1ZZD", "LU1ZZE/CX"]):
+        work(stations[0], Station(call, "IN50QR"), minute)
+    rules = rules_of('[scoring]\nformula = "all-points-x-all-squares"\nmultipliers = ["country", "prefix"]')
+    tally = judged(stations[0], rules=rules).entries[stations[0].call].tally()
+    assert (tally.countries, tally.prefixes) == (("CX", "LU"), ("CX0", "LU1"))
