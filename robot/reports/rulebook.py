@@ -87,7 +87,7 @@ def explain_rules(rules: Rules, words: Words) -> list[Topic]:
         "scoring": [
             say(f"points-{rules.scoring.points}"),
             say(f"distance-{scoring.distance}", scoring.points == "km" or scoring.km_bonus),
-            say("same-square", scoring.same_square_points),
+            sums.same_square(),
             *sums.factors(),
             say("factors", len(scoring.factors) > 1),
             sums.formula(),

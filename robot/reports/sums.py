@@ -101,6 +101,14 @@ class Sums:
             sentences += [words(f"sums.then-{kind}", each=each)] if each else []
         return " ".join(sentences)
 
+    def same_square(self) -> str:
+        """What a QSO inside one's own square scores. Nothing if it is like any other."""
+        scoring = self._scoring
+        if not scoring.same_square_points:
+            return ""
+        weighted = scoring.points != "fixed" and any(times > 1 for times in scoring.band_points.values())
+        return self._words("rulebook.same-square", rules=self._rules, weighted=weighted)
+
     def factors(self) -> list[str]:
         """The rules' factors, a sentence for each."""
         return [
@@ -121,7 +129,7 @@ class Sums:
         points = self._words(
             f"rulebook.points-{self._scoring.points}", rules=self._rules, labels=self._labels
         )
-        return " ".join([points, *self.factors()])
+        return " ".join(filter(None, [points, self.same_square(), *self.factors()]))
 
     def besides(self, difference: Difference) -> str:
         """What went, or came, with a QSO besides its points and its square. It follows another sentence."""

@@ -18,6 +18,7 @@ from robot.radio.locator import squares_apart
 from robot.radio.prefix import prefix_of
 from robot.reports.exports import ranking_csv, results_json
 from robot.reports.labels import Labels
+from robot.reports.rulebook import explain_rules
 from robot.reports.sums import Sums
 from robot.reports.words import words_for
 from robot.rules.language import Language
@@ -289,3 +290,11 @@ def test_an_argentine_province_is_no_country_and_no_prefix(stations):
     rules = rules_of('[scoring]\nformula = "all-points-x-all-squares"\nmultipliers = ["country", "prefix"]')
     tally = judged(stations[0], rules=rules).entries[stations[0].call].tally()
     assert (tally.countries, tally.prefixes) == (("CX", "LU"), ("CX0", "LU1"))
+
+
+def test_the_rules_and_the_sum_say_that_a_band_multiplies_the_points_of_ones_own_square(two_bands):
+    rules = rules_of("[scoring]\nsame_square_points = 50\nband_points = { 70cm = 2 }")
+    said = "A QSO inside one's own square scores 50 points instead, times the band’s weight."
+    score = judged(*two_bands, rules=rules).entries[two_bands[0].call].checked
+    assert said in Sums(ENGLISH, rules).weights(score)
+    assert any(said in topic.sentences for topic in explain_rules(rules, ENGLISH))
