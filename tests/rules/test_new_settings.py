@@ -1,6 +1,7 @@
 import pytest
 
 from robot.errors import SetupError
+from robot.judging.scoring.examples import failed_examples
 from robot.radio.country import load_countries
 from robot.rules.consistency import check_countries, idle_settings
 from robot.rules.loader import load_rules
@@ -110,3 +111,19 @@ def test_what_pasting_leaves_behind_is_named(tmp_path, data, said):
     (tmp_path / "r.toml").write_bytes(data)
     with pytest.raises(SetupError, match=said):
         load_rules("r.toml", tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("text", "qso", "said"),
+    [
+        ("", 'band = "2m", locator = "IN52"', "QSO 2 scores nothing: it and the example each need a locator of 6"),
+        ('bands = ["2m"]', 'band = "3cm", locator = "IN52QR"', "QSO 2 scores nothing: its band is not in"),
+        ("scoring.square_bonus = 500", 'band = "2m", locator = "IN52QR"', "points 335, square bonus 1000."),
+        ('scoring.factors = [{ countries = ["CT"], times = 2 }]', 'band = "2m", locator = "IN52QR"', "a CT2"),
+    ],
+)
+def test_a_failed_example_says_why(tmp_path, text, qso, said):
+    qsos = f'[{{ band = "2m", locator = "IN51QR" }}, {{ {qso} }}]'
+    example = f'examples = [{{ title = "Two", locator = "IN50QR", qsos = {qsos}, score = 335 }}]'
+    (failure,) = failed_examples(rules_from(tmp_path, f"{BASE}{text}\n{example}"))
+    assert said in failure

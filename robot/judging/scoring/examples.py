@@ -1,5 +1,6 @@
 """Run a rules file's worked examples through the real scoring."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from itertools import product
@@ -9,16 +10,21 @@ from robot.judging.crosscheck.verdicts import Referee
 from robot.judging.entrant import entrant_of
 from robot.judging.filed import Filed
 from robot.judging.inspection.line_rules import LineRules
-from robot.judging.scoring.points import scores
+from robot.judging.results import Line, Score, Verdict
+from robot.judging.scoring.points import breakdown_of, scores
 from robot.judging.table import Table
 from robot.logs.model import Exchange, Format, Header, Log, Qso
 from robot.radio.country import load_countries
-from robot.rules.model import Example, Rules
+from robot.rules.model import Example, Multiplier, Rules
 
 _CALL = "CT1ZZ"
 
 
 def score_of(example: Example, rules: Rules) -> int:
+    return _judged(example, rules)[0].total.score
+
+
+def _judged(example: Example, rules: Rules) -> tuple[Score, Sequence[Line]]:
     if example.call is None:
         rules = rules.model_copy(update={"must_involve": None})
     call = example.call or _CALL
@@ -27,7 +33,7 @@ def score_of(example: Example, rules: Rules) -> int:
     sent = Exchange(locator=example.locator)
     qsos = tuple(
         Qso(
-            0,
+            number,
             start + timedelta(minutes=qso.minute),
             qso.band,
             None,
@@ -37,7 +43,7 @@ def score_of(example: Example, rules: Rules) -> int:
             qso.call or next(partners),
             Exchange(locator=qso.locator),
         )
-        for qso in example.qsos
+        for number, qso in enumerate(example.qsos, 1)
         for _ in range(qso.times)
     )
     entrant = entrant_of([Filed(Log(example.title, Format.CABRILLO, call, Header(), qsos))], rules)
@@ -45,13 +51,45 @@ def score_of(example: Example, rules: Rules) -> int:
         entrant = replace(entrant, category=rules.category(example.category), band_categories={})
     table = Table([entrant])
     Referee(table, rules, LineRules(rules, load_countries), alone=True).judge(entrant, ())
-    return scores(table.sheets[entrant.station], rules)[0].total.score
+    return scores(table.sheets[entrant.station], rules)[0], table.lines
 
 
 def failed_examples(rules: Rules) -> list[str]:
-    return [
-        f'The example "{example.title}" should score {example.score}, but these settings give {score}. '
-        "Check `[scoring]`, or the example's sum."
-        for example in rules.examples
-        if (score := score_of(example, rules)) != example.score
-    ]
+    failures = []
+    for example in rules.examples:
+        score, lines = _judged(example, rules)
+        if score.total.score != example.score:
+            cures = list(_unscored(lines, rules)) or list(_sums(example, score, rules))
+            failures.append(
+                f'The example "{example.title}" should score {example.score}, '
+                f"but these settings give {score.total.score}. {' '.join(cures)}"
+            )
+    return failures
+
+
+def _unscored(lines: Sequence[Line], rules: Rules) -> Iterator[str]:
+    """The QSOs that are not valid, though an example's should all be."""
+    causes = {
+        Verdict.INVALID: f"it and the example each need a locator of {rules.exchange.locator} characters, "
+        "and different calls",
+        Verdict.WRONG_BAND: "its band is not in `bands`",
+        Verdict.WRONG_MODE: "its mode is not in `modes`",
+        Verdict.OUT_OF_PERIOD: "its `minute` is outside `periods`",
+        Verdict.DUPE: "its `call` was already worked",
+    }
+    for number, verdict in sorted({(x.qso.line, x.verdict) for x in lines if x.verdict in causes}):
+        yield f"Its QSO {number} scores nothing: {causes[verdict]}."
+
+
+def _sums(example: Example, score: Score, rules: Rules) -> Iterator[str]:
+    for band, tally in score.bands.items():
+        breakdown = breakdown_of(score, band, rules)
+        figures = [f"QSOs {tally.qsos}", f"points {tally.points}"]
+        figures += [f"{each.kind} multipliers {each.count}" for each in breakdown.multipliers]
+        figures += [f"{each.kind} bonus {each.points}" for each in breakdown.bonuses]
+        yield f"On {band}: {', '.join(figures)}."
+    yield "Check `[scoring]`, or the example's sum."
+    scoring = rules.scoring
+    by_call = any(f.countries for f in scoring.factors) or {*scoring.multiplied_by} - {Multiplier.SQUARE}
+    if (by_call or (rules.must_involve and example.call)) and not all(qso.call for qso in example.qsos):
+        yield "A QSO with no `call` is with a CT2 station, in Portugal."
