@@ -53,7 +53,7 @@ def declared_by(logs: Sequence[Filed]) -> Declared:
 
 
 def _subject_tags(filed: Filed) -> CategoryTags:
-    """Without the station's own call: CR6H declares no hours, and CT1QRP no power."""
+    """Without the station's own call: QZ6H declares no hours, and QZ1QRP no power."""
     return CategoryTags(" ".join(filed.subject.words).replace(filed.station, " "))
 
 

@@ -31,7 +31,7 @@ def is_portable(call: str) -> bool:
 
 @memo
 def without_province(call: str) -> str:
-    """An Argentine station away from home adds its province's letter: LU1ZZA/F is not in France."""
+    """An Argentine station away from home adds its province's letter: LU0ZZA/F is not in France."""
     return _PROVINCE.sub(r"\1", call)
 
 

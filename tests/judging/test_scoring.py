@@ -256,9 +256,9 @@ def test_rings_cross_the_edges_of_fields(there, apart):
 @pytest.mark.parametrize(
     ("call", "subject", "category"),
     [
-        ("CR6H", "LOG CR6H", "single"),
-        ("CR6H", "LOG CR6H 6H", "six"),
-        ("CT1QRP", "LOG CT1QRP/P", "single"),
+        ("QZ6H", "LOG QZ6H", "single"),
+        ("QZ6H", "LOG QZ6H 6H", "six"),
+        ("QZ1QRP", "LOG QZ1QRP/P", "single"),
         ("CT1ZZA", "LOG CT1ZZA/QRP", "low"),
     ],
 )
@@ -279,17 +279,19 @@ def test_a_call_in_the_subject_declares_no_hours_and_no_power(stations, call, su
     ],
 )
 def test_a_category_may_be_chosen_by_several_words_in_a_row(two_bands, header, subject, category):
-    rules = rules_of('categories = [{ id = "open" }, { id = "small", words = ["LOW POWER", "Baixa potência"] }]')
+    rules = rules_of(
+        'categories = [{ id = "open" }, { id = "small", words = ["LOW POWER", "Baixa potência"] }]'
+    )
     declared = declared_by([filed(two_bands[0], header=header, subject=subject)])
     assert category_for(declared, rules)[0].id == category
 
 
 def test_an_argentine_province_is_no_country_and_no_prefix(stations):
-    for minute, call in enumerate(["LU1ZZB/F", "LU1ZZC/D", "LU1ZZD", "LU1ZZE/CX"]):
+    for minute, call in enumerate(["LU0ZZB/F", "LU0ZZC/D", "LU0ZZD", "LU0ZZE/CX"]):
         work(stations[0], Station(call, "IN50QR"), minute)
     rules = rules_of('[scoring]\nformula = "all-points-x-all-squares"\nmultipliers = ["country", "prefix"]')
     tally = judged(stations[0], rules=rules).entries[stations[0].call].tally()
-    assert (tally.countries, tally.prefixes) == (("CX", "LU"), ("CX0", "LU1"))
+    assert (tally.countries, tally.prefixes) == (("CX", "LU"), ("CX0", "LU0"))
 
 
 def test_the_rules_and_the_sum_say_that_a_band_multiplies_the_points_of_ones_own_square(two_bands):

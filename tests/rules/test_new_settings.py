@@ -116,7 +116,11 @@ def test_what_pasting_leaves_behind_is_named(tmp_path, data, said):
 @pytest.mark.parametrize(
     ("text", "qso", "said"),
     [
-        ("", 'band = "2m", locator = "IN52"', "QSO 2 scores nothing: it and the example each need a locator of 6"),
+        (
+            "",
+            'band = "2m", locator = "IN52"',
+            "QSO 2 scores nothing: it and the example each need a locator of 6",
+        ),
         ('bands = ["2m"]', 'band = "3cm", locator = "IN52QR"', "QSO 2 scores nothing: its band is not in"),
         ("scoring.square_bonus = 500", 'band = "2m", locator = "IN52QR"', "points 335, square bonus 1000."),
         ('scoring.factors = [{ countries = ["CT"], times = 2 }]', 'band = "2m", locator = "IN52QR"', "a CT2"),
