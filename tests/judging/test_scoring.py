@@ -18,6 +18,7 @@ from robot.radio.locator import squares_apart
 from robot.radio.prefix import prefix_of
 from robot.reports.exports import ranking_csv, results_json
 from robot.reports.labels import Labels
+from robot.reports.rulebook import explain_rules
 from robot.reports.sums import Sums
 from robot.reports.words import words_for
 from robot.rules.language import Language
@@ -250,3 +251,52 @@ def test_prefixes_are_those_of_wpx():
 def test_rings_cross_the_edges_of_fields(there, apart):
     assert squares_apart("JN95GM", there) == apart
     assert squares_apart("AJ00", "RJ90") == 1
+
+
+@pytest.mark.parametrize(
+    ("call", "subject", "category"),
+    [
+        ("QZ6H", "LOG QZ6H", "single"),
+        ("QZ6H", "LOG QZ6H 6H", "six"),
+        ("QZ1QRP", "LOG QZ1QRP/P", "single"),
+        ("CT1ZZA", "LOG CT1ZZA/QRP", "low"),
+    ],
+)
+def test_a_call_in_the_subject_declares_no_hours_and_no_power(stations, call, subject, category):
+    station = Station(call, "IN50QR")
+    work(station, stations[1])
+    declared = declared_by([filed(station, subject=subject)])
+    assert category_for(declared, rules_of(SECTIONS))[0].id == category
+
+
+@pytest.mark.parametrize(
+    ("header", "subject", "category"),
+    [
+        ("CATEGORY: Single Low Power", "", "small"),
+        ("CATEGORY: SO-LOW-POWER", "", "small"),
+        (None, "LOG CT1ZZA baixa potencia", "small"),
+        ("CATEGORY: LOW BANDS HIGH POWER", "", "open"),
+    ],
+)
+def test_a_category_may_be_chosen_by_several_words_in_a_row(two_bands, header, subject, category):
+    rules = rules_of(
+        'categories = [{ id = "open" }, { id = "small", words = ["LOW POWER", "Baixa potência"] }]'
+    )
+    declared = declared_by([filed(two_bands[0], header=header, subject=subject)])
+    assert category_for(declared, rules)[0].id == category
+
+
+def test_an_argentine_province_is_no_country_and_no_prefix(stations):
+    for minute, call in enumerate(["LU0ZZB/F", "LU0ZZC/D", "LU0ZZD", "LU0ZZE/CX"]):
+        work(stations[0], Station(call, "IN50QR"), minute)
+    rules = rules_of('[scoring]\nformula = "all-points-x-all-squares"\nmultipliers = ["country", "prefix"]')
+    tally = judged(stations[0], rules=rules).entries[stations[0].call].tally()
+    assert (tally.countries, tally.prefixes) == (("CX", "LU"), ("CX0", "LU0"))
+
+
+def test_the_rules_and_the_sum_say_that_a_band_multiplies_the_points_of_ones_own_square(two_bands):
+    rules = rules_of("[scoring]\nsame_square_points = 50\nband_points = { 70cm = 2 }")
+    said = "A QSO inside one's own square scores 50 points instead, times the band’s weight."
+    score = judged(*two_bands, rules=rules).entries[two_bands[0].call].checked
+    assert said in Sums(ENGLISH, rules).weights(score)
+    assert any(said in topic.sentences for topic in explain_rules(rules, ENGLISH))
