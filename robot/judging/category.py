@@ -12,7 +12,7 @@ from robot.radio.band import Band
 from robot.radio.call import is_call
 from robot.rules.model import Category, Rules
 
-_MULTI_WORDS = frozenset({"MULTI", "MULTI-OP", "MULTIOP", "MULTIOPERADOR", "MULTI-OPERADOR"})
+_MULTI = re.compile(r"MULTI(?:-?OP(?:ERADOR)?)?|MO-?(?:[LH]P|[SMA]B|QRP)")
 _NEGATIONS = frozenset({"NON", "NO", "NOT", "NAO"})
 # A station fits its own class and any above it. One that says nothing of its power may have used any.
 _RESTRAINT = {None: 0, Power.HIGH: 0, Power.LOW: 1, Power.QRP: 2}
@@ -35,7 +35,7 @@ def declared_by(logs: Sequence[Filed]) -> Declared:
     headers = [filed.log.header for filed in logs]
     subject_words = {word for filed in logs for word in filed.subject.words}
     operators = {header.operators for header in headers} - {None}
-    if not operators and subject_words & _MULTI_WORDS:
+    if not operators and any(map(_MULTI.fullmatch, subject_words)):
         operators = {Operators.MULTI}
     bands = {None if f.log.header.all_bands else f.log.header.band or f.subject.band for f in logs}
     subjects = [_subject_tags(filed) for filed in logs if filed.subject.words]

@@ -8,6 +8,7 @@ from robot.memo import memo
 _HOME_CALL = re.compile(r"(?:[A-Z]{1,2}|[0-9][A-Z]{1,2}|[A-Z][0-9])[0-9]{1,4}[A-Z0-9]{0,6}[A-Z]")
 _CALL = re.compile(r"(?:[A-Z0-9]{1,4}/)?[A-Z0-9]{3,12}(?:/[A-Z0-9]{1,4}){0,2}")
 _WAYS_OF_OPERATING = frozenset({"P", "M", "MM", "AM", "A", "QRP", "QRPP", "R", "LH", "B", "J"})
+# An Argentine station away from home adds its province's letter: LU0ZZA/F is not in France.
 _PROVINCE = re.compile(r"^((?:L[O-W]|A[YZ])[0-9][A-Z]+)/[A-Y](?=/|$)")  # /Z is Antarctica
 
 
@@ -29,15 +30,9 @@ def is_portable(call: str) -> bool:
     return "P" in call.split("/")[1:]
 
 
-@memo
-def without_province(call: str) -> str:
-    """An Argentine station away from home adds its province's letter: LU0ZZA/F is not in France."""
-    return _PROVINCE.sub(r"\1", call)
-
-
 def visited_prefix(call: str) -> str | None:
     """The country prefix of a station abroad: CT9 for both CT9/DL1ZZA and DL1ZZA/CT9."""
-    parts = call.split("/")
+    parts = _PROVINCE.sub(r"\1", call).split("/")
     home = parts.index(station_of(call))
     if home:
         return parts[0]

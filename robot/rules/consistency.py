@@ -119,15 +119,25 @@ def idle_settings(rules: Rules) -> Iterator[str]:
     for mode in dict.fromkeys(mode for factor in rules.scoring.factors for mode in factor.modes):
         if rules.modes and mode not in rules.modes:
             yield f"`scoring.factors` names {mode}, which is not in `modes`, so that part does nothing."
-    if any("UK" in prefixes for _, prefixes in _countries_named(rules)):
-        yield 'The country "UK" is Uzbekistan. The United Kingdom is G, GI, GM and GW.'
+    yield from _doubtful_places(rules)
     for category in rules.categories:
-        if not category.hours and any(re.fullmatch(r"\d+-?H(OURS?)?", word) for word in category.words):
+        names = (category.id.upper(), *category.words)
+        if not category.hours and any(re.fullmatch(r"(\d+|SIX|SEIS)[- ]?H(OURS?|ORAS)?", n) for n in names):
             yield f'The category "{category.id}" has no `hours`, so every QSO of its entries scores.'
     if rules.complaints.holidays and not rules.complaints.working_days:
         yield "`complaints.holidays` does nothing without `working_days = true`."
     if rules.periods and rules.deadline and rules.expedition_deadline and rules.last_close == rules.closes():
         yield "`expedition_deadline` is not after `deadline`, so it does nothing."
+
+
+def _doubtful_places(rules: Rules) -> Iterator[str]:
+    named = {prefix for _, prefixes in _countries_named(rules) for prefix in prefixes}
+    if "UK" in named:
+        yield 'The country "UK" is Uzbekistan. The United Kingdom is G, GI, GM and GW.'
+    if "ES" in named:
+        yield 'The country "ES" is Estonia. Spain is EA.'
+    if (area := rules.must_involve) and not (area.continents or area.zones or area.countries):
+        yield "`[must_involve]` names no place, so no QSO counts. Remove it, or add `countries`."
 
 
 def _countries_named(rules: Rules) -> list[tuple[str, tuple[str, ...]]]:

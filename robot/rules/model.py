@@ -142,7 +142,7 @@ class Scoring(Settings):
     same_square_points: PositiveInt | None = None
     factors: tuple[Factor, ...] = ()
     multipliers: Annotated[tuple[Multiplier, ...], Field(min_length=1)] = (Multiplier.SQUARE,)
-    square_bonus: NonNegativeInt = 0
+    square_bonus: Annotated[int, Field(ge=0, strict=True)] = 0  # 1.000 is not 1
     km_bonus: NonNegativeInt = 0
 
     @property

@@ -258,6 +258,7 @@ def test_rings_cross_the_edges_of_fields(there, apart):
     [
         ("QZ6H", "LOG QZ6H", "single"),
         ("QZ6H", "LOG QZ6H 6H", "six"),
+        ("CT1ZZA", "LOG CT1ZZA seis horas", "six"),
         ("QZ1QRP", "LOG QZ1QRP/P", "single"),
         ("CT1ZZA", "LOG CT1ZZA/QRP", "low"),
     ],
@@ -284,6 +285,17 @@ def test_a_category_may_be_chosen_by_several_words_in_a_row(two_bands, header, s
     )
     declared = declared_by([filed(two_bands[0], header=header, subject=subject)])
     assert category_for(declared, rules)[0].id == category
+
+
+@pytest.mark.parametrize(("words", "operators"), [("MO-LP", "multi"), ("MULTI-OP", "multi"), ("MONO", None)])
+def test_a_subject_may_declare_several_operators(two_bands, words, operators):
+    assert declared_by([filed(two_bands[0], subject=f"LOG CT1ZZA {words}")]).operators == operators
+
+
+def test_an_entrant_in_another_argentine_province_is_in_argentina(stations):
+    away = Station("LU0ZZB/F", "FF97AA")
+    work(away, stations[0])
+    assert judged(away, stations[0]).entries["LU0ZZB"].country.prefix == "LU"
 
 
 def test_an_argentine_province_is_no_country_and_no_prefix(stations):

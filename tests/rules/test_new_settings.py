@@ -24,6 +24,9 @@ BASE = 'extends = "iaru-r1"\n'
         ('category_per = "band"\nprizes.awards = [{ name = "a", per = ["category"] }]', "Give it a `band`"),
         ('categories = [{ id = "a", offered_on = ["2m"] }]', 'Add category_per = "band"'),
         ('category_per = "band"\ncategories = [{ id = "a", offered_on = ["2m"] }]', "offered on 70cm"),
+        ("scoring.square_bonus = 1.000", "whole number"),
+        ("scoring.country_bonus = 5", "The only bonuses are"),
+        ('scoring.factors = [{ bands = ["70cm"], times = 2 }]', "use `scoring.band_points`"),
         ("hours = 6", "see what it means in `categories`"),
         ('prizes.by = "qsos"', "see what it means in `prizes.awards`"),
         ('countries = ["G"]', "see what it means in `must_involve` or `regions`"),
@@ -71,6 +74,9 @@ def test_settings_that_would_silently_do_nothing_are_pointed_out(tmp_path):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
+        ("[must_involve]", "no QSO counts"),
+        ('must_involve.countries = ["ES"]', "Estonia"),
+        ('categories = [{ id = "open" }, { id = "six-hours" }]', "has no `hours`"),
         ('scoring.own_square = "always"', "`scoring.own_square` does nothing"),
         ('modes = ["SSB"]\nscoring.factors = [{ modes = ["CW"], times = 2 }]', "CW, which is not in `modes`"),
     ],

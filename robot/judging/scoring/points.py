@@ -12,7 +12,7 @@ from robot.judging.scoring.breakdown import Bonus, Breakdown, Multipliers, Part
 from robot.judging.scoring.priced_mode import priced_mode
 from robot.judging.table import BandLog
 from robot.radio.band import Band, in_band_order
-from robot.radio.call import station_of, without_province
+from robot.radio.call import station_of
 from robot.radio.country import CountryFile, load_countries
 from robot.radio.locator import km_between, point_of, square_of, squares_apart
 from robot.radio.prefix import prefix_of
@@ -58,7 +58,7 @@ class QsoScorer:
 
     def country(self, line: Line) -> str | None:
         """Of the station worked."""
-        country = self._countries().country_of(without_province(line.qso.call or ""))
+        country = self._countries().country_of(line.qso.call or "")
         return country.prefix if country else None
 
     def _base(self, line: Line, band: Band | None) -> int:

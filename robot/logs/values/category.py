@@ -159,6 +159,6 @@ def _power_named(text: str) -> Power | None:
 @memo
 def _hours(text: str) -> int | None:
     match = re.search(
-        r"(?<![0-9])([1-9][0-9]?) ?h(?:ours?|oras?|rs?|s)?\b", folded(text).replace("six h", "6 h")
+        r"(?<![0-9])([1-9][0-9]?) ?h(?:ours?|oras?|rs?|s)?\b", re.sub("(?:six|seis) h", "6 h", folded(text))
     )
     return int(match[1]) if match else None
