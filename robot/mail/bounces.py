@@ -22,7 +22,8 @@ _DELAY = re.compile(
 )
 # Gmail's notice is in the account's language, and has no code.
 _SENDING_LIMIT = re.compile(
-    r"\b5\.4\.5\b|limit for sending|sending (limit|quota)|l[ií]mite (di[aá]rio )?(de|para) (o )?env[ií]"
+    r"\b5\.1\.90\b|exceeded the max e-?mails per (hour|day)"  # Microsoft's and cPanel's
+    r"|\b5\.4\.5\b|limit for sending|sending (limit|quota)|l[ií]mite (di[aá]rio )?(de|para) (o )?env[ií]"
     r"|l[ií]mite de (mensajes|correos|mensagens|e-?mails) que pued|limite de (mensagens|e-?mails) que pode",
     re.IGNORECASE,
 )

@@ -26,7 +26,7 @@ _PROVIDER_QUOTA = re.compile(r"^5\.4\.5\b|^5\.1\.90\b|outboundspam|storedrv\.sub
 _RECIPIENT = re.compile(r"[45]\.(1\.[1236]|2\.[123])\b")
 _QUOTA = re.compile(
     r"(sending|sender|daily|hourly|relay|message|outgoing) (quota|limit)|rate.?limit|per (hour|day)"
-    r"|too many (messages|e?-?mails)|too much mail"
+    r"|too many (messages|e?-?mails)|too much mail|l[ií]mite (di[aá]rio )?de env[ií]o"
 )
 _SENDER = re.compile(
     r"^[45]\.1\.[78]\b|sendasdenied|send as this sender|\brelay(ing)?\b|authentication (is )?required"
