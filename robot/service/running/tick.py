@@ -5,10 +5,11 @@ import threading
 from collections.abc import Callable
 from datetime import timedelta
 
-from robot.errors import FailedError, RobotError
+from robot.errors import BadSettingsError, FailedError, RobotError
 from robot.mail.faults import Fault
 from robot.reports.overrides import reread_templates
 from robot.service.contest import Contest, open_contest
+from robot.service.intake.editions import published_before
 from robot.service.intake.handling import handle_new_mail
 from robot.service.intake.polling import poll
 from robot.service.results.publishing import finalise_if_due, publish_if_unattended
@@ -70,6 +71,8 @@ class Robot:
         failed: set[str] = set()
         try:
             for area, step in steps:
+                if area not in ("settings", "smtp") and self._folder_is_used():
+                    failed.add(area)
                 if area not in failed and not self.stop.is_set() and not self._attempt(area, step):
                     failed.add(area)
         except StorageError as error:
@@ -123,6 +126,13 @@ class Robot:
             self._backoff.clear()  # the change may be the cure
         if self.contest.templates:
             reread_templates()
+        if self._folder_is_used():
+            raise BadSettingsError("storage.used-folder", folder=self.contest.folder)
+
+    def _folder_is_used(self) -> bool:
+        """Carrying on would refuse the old logs, and publish the new ones with no time to complain."""
+        with self.contest.database.reading() as session:
+            return published_before(session, self.contest.rules.start)
 
     def _deliver(self) -> None:
         self._courier.deliver(self.contest, self.stop.is_set)

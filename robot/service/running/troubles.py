@@ -22,7 +22,13 @@ from robot.store.tables import Mark, Outgoing, Trouble
 _PATIENCE = 3  # failures in a row; a server that is away for a minute is nobody's worry
 _QUIET = timedelta(hours=6)  # a server that comes and goes is one trouble
 _LASTING = (Fault.LOGIN, Fault.CERTIFICATE, Fault.SENDER, Fault.FOLDER)
-_LASTING_CODES = ("setup.clock-ahead", "hosting.login", "hosting.certificate", "hosting.occupied")
+_LASTING_CODES = (
+    "setup.clock-ahead",
+    "hosting.login",
+    "hosting.certificate",
+    "hosting.occupied",
+    "storage.used-folder",
+)
 
 log = logging.getLogger(__name__)
 

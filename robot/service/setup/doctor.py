@@ -23,6 +23,7 @@ from robot.reports.site.build import build_site
 from robot.reports.words import Words, utc
 from robot.service.contest import Contest, open_contest
 from robot.service.hosting.mirror import try_hosting
+from robot.service.intake.editions import published_before
 from robot.service.intake.polling import folders_to_read
 from robot.service.running.clock import SLACK
 from robot.service.sending.outbox import as_mail, letter_from
@@ -113,6 +114,8 @@ def _storage(contest: Contest) -> _Passed:
         raise FailedError("setup.database-damaged")
     with contest.database.writing() as session:
         session.connection()
+        if published_before(session, contest.rules.start):
+            raise BadSettingsError("storage.used-folder", folder=contest.folder)
     free = shutil.disk_usage(contest.folder).free
     if free < _LEAST_FREE_BYTES:
         raise FailedError("setup.disk-nearly-full", megabytes=free >> 20)

@@ -3,6 +3,7 @@
 import json
 import os
 import tomllib
+from contextlib import closing
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from pathlib import Path
@@ -17,6 +18,9 @@ from robot.rules.language import Language
 from robot.rules.loader import load_rules, preset_names
 from robot.rules.settings_file import validate
 from robot.service.config import Config
+from robot.service.contest import DATABASE
+from robot.service.intake.editions import published_before
+from robot.store.database import Database
 
 PASSWORD_VARIABLE = "CONTEST_MAIL_PASSWORD"
 RULES_FILE = "rules.toml"
@@ -74,6 +78,8 @@ def write_edition(config_path: Path, answers: Answers) -> list[Path]:
             texts[folder / RULES_FILE] = rules.render(edition=edition, base=base)
     except SetupError as error:
         raise BadInputError("setup.not-written", mistakes=str(error)) from None
+    if edition and edition.periods:
+        _require_unused(folder, min(start for start, _ in edition.periods))
     folder.mkdir(parents=True, exist_ok=True)
     for path, text in texts.items():
         if path.exists():
@@ -81,6 +87,13 @@ def write_edition(config_path: Path, answers: Answers) -> list[Path]:
         path.touch(0o600 if path == config_path else 0o666)  # the configuration may hold the password
         path.write_text(text, encoding="utf-8")
     return list(texts)
+
+
+def _require_unused(folder: Path, start: datetime) -> None:
+    if (folder / DATABASE).exists():
+        with closing(Database(folder / DATABASE)) as database, database.reading() as session:
+            if published_before(session, start):
+                raise BadInputError("storage.used-folder", folder=folder.absolute())
 
 
 def _try_rules(text: str) -> None:
