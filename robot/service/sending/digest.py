@@ -74,8 +74,11 @@ def queue_digest_if_due(contest: Contest, scored: Judged | None = None) -> None:
         previous = marked_time(session, Marks.DIGEST)
         if slot < contest.rules.start or (previous and previous >= slot):
             return
-        if state_of(contest, session) is State.FINAL:
-            return
+        final = state_of(contest, session) is State.FINAL
+    if final:
+        _tell_of_undelivered(contest, previous or contest.rules.start, slot)
+        return
+    with contest.database.reading() as session:
         judged = judge_stored(contest, session, earlier=scored)
         digest = _digest(contest, session, judged.results, judged.filings, previous, now)
     with contest.database.writing() as session:
@@ -83,6 +86,19 @@ def queue_digest_if_due(contest: Contest, scored: Judged | None = None) -> None:
         queue_for_organizer(
             contest, session, "digest", digest=digest, results=judged.results, error_of=error_of
         )
+
+
+def _tell_of_undelivered(contest: Contest, since: datetime, slot: datetime) -> None:
+    """The diplomas go after the last digest, and so may the mail to the raffle's winner."""
+    query = select(Outgoing).where(
+        Outgoing.failed >= since,
+        Outgoing.failed < slot,
+        Outgoing.recipient.not_in(contest.config.organizer.emails),
+    )
+    with contest.database.writing() as session:
+        if failed := session.scalars(query).all():
+            set_mark(session, Marks.DIGEST, slot)
+            queue_for_organizer(contest, session, "undelivered", mails=failed)
 
 
 def _latest_slot(contest: Contest, now: datetime) -> datetime:
