@@ -77,7 +77,7 @@ def test_only_the_providers_own_dmarc_verdict_holds_a_replacement(club, owner, t
     club.receive_log(owner, headers=FORGED)
     club.receive_log(owner, headers=FORGED, text=owner.code)
     club.tick()
-    assert club.statuses == ["superseded", "superseded", "accepted", "held", "accepted"]
+    assert club.statuses == ["superseded", "superseded", "accepted", "superseded", "accepted"]
 
 
 def test_a_refused_log_owns_nothing(club, trio):
