@@ -15,6 +15,7 @@ from robot.mail.transfer import UUENCODED, decode_uu
 MAX_LOGO_BYTES = 100 * 1024
 
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8")
+_LOGO_NAME = re.compile(r"image\d{3}\.|outlook-|logo|assinatura|firma|signature", re.IGNORECASE)
 _SIGNATURES = (b"BEGIN:VCARD", b"-----BEGIN PGP SIGNATURE", b"-----BEGIN PGP PUBLIC KEY")
 _SIGNATURE_TYPES = ("pkcs7-signature", "pgp-signature", "/applefile")
 _REPORT_TYPES = ("delivery-status", "disposition-notification")
@@ -26,6 +27,12 @@ _HEADER_TYPES = ("text/rfc822-headers", "message/global-headers")
 class Part:
     name: str
     data: bytes
+
+    @property
+    def is_logo(self) -> bool:
+        """A signature's picture, which some programs attach like any file."""
+        small = self.data.startswith(_PICTURES) and len(self.data) <= MAX_LOGO_BYTES
+        return small and _LOGO_NAME.match(self.name) is not None
 
 
 @dataclass(frozen=True)

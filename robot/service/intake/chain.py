@@ -75,7 +75,9 @@ class Case:
 
     @property
     def _tries_again(self) -> bool:
-        """It answers a receipt, and no log of its sender's could yet be read."""
+        """It answers a receipt with a file, and no log of its sender's could yet be read."""
+        if all(part.is_logo for part in self.arrival.mail.parts):
+            return False
         ours = answered_by(self.session, self.arrival.mail)
         return ours is not None and ours.purpose is Purpose.RECEIPT and not self._has_sent_log
 
@@ -107,6 +109,7 @@ class Case:
             or bool(files and self.announces_log)
             or bool(files and self._tries_again)
             or bool(documents and (subject.call or self._says_log) and not self._is_about_results)
+            or (any(file.problem.code == "sealed-mail" for file in files) and not self._is_about_results)
             or any(
                 part.name.lower() == "winmail.dat" and _LOG_INSIDE.search(part.data)
                 for part in self.arrival.mail.parts

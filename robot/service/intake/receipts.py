@@ -223,9 +223,9 @@ def _beside_its_others(
         if any(f.submission.qsos_by_band[band] > 2 for f in beside):
             yield Problem("stray-band", Severity.WARNING, _lines_on(log, band), {"band": band})
     if filing.bands and submission.former_station:
-        yield Problem(
-            "call-corrected", Severity.NOTE, facts={"old": submission.former_station, "call": log.call}
-        )
+        # Without serials, two people in one shack can have the very same QSOs.
+        severity = Severity.NOTE if any(qso.received.serial for qso in log.qsos) else Severity.WARNING
+        yield Problem("call-corrected", severity, facts={"old": submission.former_station, "call": log.call})
     if filing.bands and rules.separates_portables:
         portable = Filed(log, read_subject(submission.subject)).portable
         if unlike := [f for f in others if f.filed().portable != portable]:

@@ -18,7 +18,7 @@ from robot.service.intake.own_words import own_words
 from robot.service.jury.complainants import complainant, likeliest, logs_sent_by, opened_by_code
 from robot.service.jury.rulings import require_reason
 from robot.service.results.late_reports import reports_went_late
-from robot.service.sending.correspondence import mail_numbered
+from robot.service.sending.correspondence import mail_numbered, one_persons_mail
 from robot.service.sending.outbox import queue, queue_for_organizer
 from robot.store.queries import Marks, latest_revision, mark, revisions
 from robot.store.tables import Admission, Complaint, MailState, Purpose, StoredMail
@@ -76,7 +76,7 @@ def take_as_complaint(contest: Contest, mail_number: int, call: str | None = Non
         complaint = session.scalar(select(Complaint).where(Complaint.mail_id == mail_number))
         if complaint and (complaint.admission is not Admission.STRANGER or complaint.answered):
             raise BadInputError("complaints.taken-already", mail=mail_number, number=complaint.number)
-        mail = read_mail(stored.data)
+        mail = one_persons_mail(contest, stored)
         mail = replace(mail, sender=stored.sender or mail.sender)
         logs = _logs_of(contest, session, call) if call else logs_sent_by(contest, session, mail.sender)
         if not logs:

@@ -12,6 +12,7 @@ from robot.judging.subject import read_subject
 from robot.mail.addresses import is_address
 from robot.mail.incoming import Mail, read_mail
 from robot.service.contest import Contest
+from robot.service.intake.forwarding import forwarded_together
 from robot.service.intake.own_words import answered_by, is_courtesy, own_words
 from robot.service.sending.outbox import queue, queue_for_organizer
 from robot.store.queries import latest_revision
@@ -29,7 +30,7 @@ class Message:
     words: str  # the sender's own: no quote, and no pasted log
     text: str  # all of it
     attachments: tuple[str, ...]
-    stations: tuple[str, ...]  # for which this address has sent logs
+    stations: tuple[str, ...]  # for which this address has sent logs, or the one whose mail it answers
     receipts: tuple[str, ...]  # of the logs in this mail
     complaint: int | None  # its number, if it was taken as one
     answered: datetime | None
@@ -67,7 +68,7 @@ def messages_where(session: Session, condition: ColumnElement[bool]) -> Iterator
 
 def pass_on_words(contest: Contest, session: Session, number: int, mail: Mail) -> None:
     """Until there are results, the digest is soon enough. Then an entrant's words may be a complaint."""
-    if latest_revision(session) and _stations_of(session, mail.sender):
+    if latest_revision(session) and _writes_for(session, mail.sender, mail):
         message = _message(session, mail_numbered(session, number), mail)
         if not message.courtesy:
             sender = message.sender if is_address(message.sender or "") else None  # people press Reply
@@ -84,7 +85,7 @@ def answer_mail(contest: Contest, number: int, text: str) -> str:
         stored = mail_numbered(session, number)
         if not stored.sender or not is_address(stored.sender):
             raise BadInputError("intake.no-sender", number=number)
-        mail, stations = read_mail(stored.data), _stations_of(session, stored.sender)
+        mail, stations = one_persons_mail(contest, stored), _stations_of(session, stored.sender)
         queue(
             contest,
             session,
@@ -127,6 +128,14 @@ def mail_numbered(session: Session, number: int) -> StoredMail:
     return mail
 
 
+def one_persons_mail(contest: Contest, stored: StoredMail) -> Mail:
+    """Mails that were forwarded together share a number, so an answer could go to the wrong person."""
+    mail = read_mail(stored.data)
+    if forwarded_together(contest, mail, stored.data):
+        raise BadInputError("intake.several-senders", number=stored.id)
+    return mail
+
+
 def _message(session: Session, stored: StoredMail, mail: Mail | None = None) -> Message:
     mail = mail or read_mail(stored.data)
     sender = stored.sender or mail.sender
@@ -141,7 +150,7 @@ def _message(session: Session, stored: StoredMail, mail: Mail | None = None) -> 
         words=own_words(session, mail),
         text="\n".join(mail.bodies).strip(),
         attachments=tuple(part.name for part in mail.parts),
-        stations=_stations_of(session, sender),
+        stations=_writes_for(session, sender, mail),
         receipts=receipts,
         complaint=session.scalar(select(Complaint.number).where(Complaint.mail_id == stored.id).limit(1)),
         answered=stored.answered,
@@ -153,7 +162,16 @@ def _message(session: Session, stored: StoredMail, mail: Mail | None = None) -> 
 def _says_more(session: Session, mail: Mail) -> bool:
     """A reply's subject is ours."""
     subject = " ".join(read_subject(mail.subject).words)
-    return bool(mail.parts) or not (is_courtesy(subject) or answered_by(session, mail))
+    files = any(not part.is_logo for part in mail.parts)
+    return files or not (is_courtesy(subject) or answered_by(session, mail))
+
+
+def _writes_for(session: Session, sender: str | None, mail: Mail) -> tuple[str, ...]:
+    """What we write to an alias is often answered from the address behind it."""
+    if stations := _stations_of(session, sender):
+        return stations
+    ours = answered_by(session, mail)
+    return _stations_of(session, ours.recipient) if ours and ours.purpose is Purpose.REPORT else ()
 
 
 def _stations_of(session: Session, sender: str | None) -> tuple[str, ...]:
