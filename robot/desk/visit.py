@@ -1,7 +1,7 @@
 """One request: who makes it, in what language, and the ways of answering it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, tzinfo
 from functools import cached_property, partial
 from io import BytesIO
@@ -16,7 +16,9 @@ from robot.desk.desk import Desk
 from robot.desk.form import Form
 from robot.desk.jobs import Job
 from robot.desk.tokens import form_token
+from robot.logs.problem import Problem
 from robot.reports import desk_paths
+from robot.reports.advice import GRID
 from robot.reports.labels import Labels
 from robot.reports.rendering import environment
 from robot.reports.rulebook import last_minute
@@ -91,6 +93,7 @@ class Visit:
             "root": desk_paths.TODAY,  # of the maps' coastlines
             "last_minute": last_minute,
             "with_weekday": self._with_weekday,
+            "to_typist": self._to_typist,
         }
         if self.office.is_set_up:
             rules, judged = self.contest.rules, self.__dict__.get("judged")
@@ -121,6 +124,12 @@ class Visit:
         pages = max(1, -(-len(rows) // _ROWS))
         number = min(self.form.number("page") or 1, pages)
         return Paged(rows[(number - 1) * _ROWS : number * _ROWS], number, pages)
+
+    def _to_typist(self, problem: Problem) -> str:
+        """Whoever types a paper log has no file to mend and nothing to send again."""
+        if self.words.has(key := f"desk-grid.{problem.code}"):
+            return self.words(key, **problem.facts)
+        return self.words.problem(replace(problem, log_format=GRID))
 
     def _with_weekday(self, time: datetime, zone: tzinfo = UTC) -> str:
         weekday = format_date(time.astimezone(zone).date(), "EEEE", self.words.language.locale)

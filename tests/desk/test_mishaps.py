@@ -18,3 +18,20 @@ def test_english_has_one_word_for_a_doubt():
     for path in (TEMPLATES / "words").glob("*.toml"):
         for key, versions in tomllib.loads(path.read_text(encoding="utf-8")).items():
             assert not re.search(r"(?i)\bflag", re.sub(r"\{.*?\}", "", versions["en"])), key
+
+
+def test_a_typist_is_never_told_to_send_the_log_again_or_to_mend_a_file(organizer):
+    good = PaperRow("12/07/2014", "13:05", "2m", "FM", "CT1ZZA", "59", "1", "59", "1", "IN51QR")
+    slips = [{name: text} for name in PaperRow._fields for text in ("", "?x")]
+    slips += [{"day": "13/07/2015"}, {"locator": "RR73"}, {"time": "09:00"}]
+
+    def check(*rows):
+        cells = {f"qso-{name}": [getattr(row, name) for row in rows] for name in PaperRow._fields}
+        return organizer.submit(PAPER, call="CT9ZUF", locator="IM12NP", received="19/07/2014", **cells)
+
+    together = check(good, *(good._replace(**slip) for slip in slips))
+    entered = organizer.send(together, PAPER, enter="1")
+    assert "“?x” is not a time" in entered.text
+    for page in (together, entered, *(check(good._replace(**slip)) for slip in slips)):
+        assert page.status == 200
+        assert not re.findall(r"(?i).{40}(?:\bsend\b|\bexport|column|remarks)", page.text)
