@@ -1,6 +1,7 @@
 """What the desk keeps between requests. All of it may be lost at any time."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from hashlib import sha256
 
 from robot.desk.jobs import Jobs
@@ -16,6 +17,7 @@ class Desk:
     notices: dict[str, str] = field(default_factory=dict)  # by sign-in: what its next page announces
     coasts: dict[str, str] = field(default_factory=dict)  # the maps' backgrounds, by path
     checks: list[Check] = field(default_factory=list)  # the doctor's latest
+    letters: dict[tuple[str, ...], datetime] = field(default_factory=dict)  # when each was last sent
 
     @property
     def cookie(self) -> str:

@@ -59,7 +59,9 @@ def test_a_form_sent_twice_acts_once(organizer, club):
     form = organizer.get("/desk/mail/7")
     organizer.send(form, "/desk/mail/7/answer", text="In July.")
     assert "already been done" in organizer.send(form, "/desk/mail/7/answer", text="In July.").text
-    organizer.send(form, "/desk/mail/7/answer", text="In August.")  # changed, so it is meant
+    told = organizer.send(form, "/desk/mail/7/answer", text="In August.")
+    assert ("answered meanwhile" in told.text, "In July." in told.text) == (True, True)
+    organizer.send(told, "/desk/mail/7/answer")
     answers = [re.search(r"In \w+\.", text_of(mail))[0] for mail in club.replies()]
     assert answers == ["In July.", "In August."]
 

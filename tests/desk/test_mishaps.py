@@ -35,3 +35,16 @@ def test_a_typist_is_never_told_to_send_the_log_again_or_to_mend_a_file(organize
     for page in (together, entered, *(check(good._replace(**slip)) for slip in slips)):
         assert page.status == 200
         assert not re.findall(r"(?i).{40}(?:\bsend\b|\bexport|column|remarks)", page.text)
+
+
+@pytest.mark.parametrize(("path", "action", "mails"), [(WRITE, WRITE, 5), (QUESTION, ANSWER, 1)])
+def test_a_letter_sent_again_after_back_goes_once(organizer, club, path, action, mails):
+    def send():
+        return organizer.submit(path, action, subject="Prizes", text="On Sunday.")
+
+    send()
+    assert "already been done" in send().text
+    assert len(club.replies()) == mails
+    club.now += timedelta(hours=2)  # a reminder
+    send()
+    assert len(club.replies()) == mails

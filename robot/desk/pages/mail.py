@@ -1,12 +1,14 @@
 """What people wrote, the answers, mail to the entrants, and mail that did not arrive."""
 
 import re
+from datetime import timedelta
 
-from flask import abort
+from flask import abort, request
 from werkzeug import Response
 
 from robot.desk.pages.logs import entered
 from robot.desk.visit import Visit, download
+from robot.errors import NotNowError
 from robot.reports.desk_paths import MAIL, TODAY, complaint_path, mail_path
 from robot.service.intake.dossier import attachment_of, mail_on_file
 from robot.service.intake.stored_mail import dismiss_mail, retry_mail, stored_mail
@@ -21,6 +23,7 @@ from robot.service.setup.typed import read_calls
 from robot.store.tables import MailState, StoredMail
 
 _SIGN_IN_LINK = re.compile(r"/desk/enter/\S+")
+_TOO_SOON = timedelta(hours=1)  # for the very same letter
 
 
 def inbox(visit: Visit) -> Response:
@@ -55,9 +58,17 @@ def _readable(visit: Visit, number: int) -> StoredMail:
 
 
 def answer(visit: Visit, number: int) -> Response:
-    with visit.form.checking("text"):
-        address = answer_mail(visit.contest, number, visit.form["text"])
-        return visit.done(MAIL, "desk-mail.answer-sent", address=address)
+    form = visit.form
+    if _just_sent(visit):
+        return visit.done(MAIL, "desk.sent-twice")
+    form.require("text")
+    if form["seen"] != str(message_numbered(visit.contest, number).answered or ""):
+        form.refuse("text", NotNowError("desk.answered-meanwhile"))
+    if not form.errors:
+        with form.checking("text"):
+            address = answer_mail(visit.contest, number, form["text"])
+            _note_sent(visit)
+            return visit.done(MAIL, "desk-mail.answer-sent", address=address)
     return message(visit, number)
 
 
@@ -96,11 +107,14 @@ def compose(visit: Visit) -> Response:
 
 def write(visit: Visit) -> Response:
     form = visit.form
+    if _just_sent(visit):
+        return visit.done(MAIL, "desk.sent-twice")
     form.require("subject", "text")
     calls = form.read("calls", read_calls)
     if not form.errors:
         with form.checking("calls"):
             reached = write_to_entrants(visit.contest, form["subject"], form["text"], calls or None)
+            _note_sent(visit)
             return visit.done(
                 MAIL, "desk-mail.written", count=len(reached.addresses), left=reached.unreachable
             )
@@ -110,3 +124,17 @@ def write(visit: Visit) -> Response:
 def deadline(visit: Visit) -> Response:
     reached = announce_deadline(visit.contest)
     return visit.done(TODAY, "desk-mail.written", count=len(reached.addresses), left=reached.unreachable)
+
+
+def _just_sent(visit: Visit) -> bool:
+    """After Back, a browser fetches the form anew, with a new token, and puts the old text into it."""
+    sent = visit.desk.letters.get(_letter(visit))
+    return sent is not None and visit.office.clock() - sent < _TOO_SOON
+
+
+def _note_sent(visit: Visit) -> None:
+    visit.desk.letters[_letter(visit)] = visit.office.clock()
+
+
+def _letter(visit: Visit) -> tuple[str, ...]:
+    return request.path, *(visit.form[field] for field in ("calls", "subject", "text"))
