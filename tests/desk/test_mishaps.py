@@ -48,3 +48,12 @@ def test_a_letter_sent_again_after_back_goes_once(organizer, club, path, action,
     club.now += timedelta(hours=2)  # a reminder
     send()
     assert len(club.replies()) == mails
+
+
+def test_an_old_tab_of_the_settings_does_not_take_back_a_new_deadline_unasked(organizer):
+    old, dates = organizer.get(SETTINGS), f"{SETTINGS}/dates"
+    organizer.submit(SETTINGS, dates, deadline="27/07/2014")
+    told = organizer.send(old, dates, name="Minho")
+    assert ("nothing was saved" in told.text, "27 July 2014" in told.text) == (True, True)
+    assert "The change is saved" in organizer.send(old, f"{SETTINGS}/jury").text
+    assert organizer.send(told, dates, deadline="27/07/2014").form(dates)["name"] == "Minho"

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from hashlib import sha256
 
 from werkzeug import Response
 
-from robot.desk.form import Form
+from robot.desk.form import WHOLE, Form
 from robot.desk.jobs import Job
 from robot.desk.settings_forms import (
     PLACES,
@@ -17,6 +18,7 @@ from robot.desk.settings_forms import (
     with_people,
 )
 from robot.desk.visit import Visit, download, url
+from robot.errors import NotNowError
 from robot.reports.desk_paths import SETTINGS
 from robot.reports.rulebook import explain_rules
 from robot.service.access.sign_in import end_lapsed_passes
@@ -31,13 +33,30 @@ _FTP_PORT = 21
 
 
 def settings(visit: Visit) -> Response:
+    config, rules, stored = visit.contest.config, visit.contest.rules, _stored(visit)
+    for fields in stored.values():
+        visit.form.suggest(fields)
+    return visit.page(
+        "settings",
+        periods=len(rules.periods),
+        by_command=bool(config.site.upload_command),
+        seen={group: _seen(fields) for group, fields in stored.items()},
+    )
+
+
+def _stored(visit: Visit) -> dict[str, dict[str, object]]:
+    """Each form's fields, as they stand on file. No password is among them."""
     config, rules = visit.contest.config, visit.contest.rules
-    addresses = {"desk_url": config.desk.url, "site_url": config.site.url}
-    visit.form.suggest(dates_of(rules) | people_of(config, rules) | mailbox_of(config) | addresses)
+    site: dict[str, object] = {"site_url": config.site.url}
     if upload := config.upload:
         host = upload.host if upload.port in (None, _FTP_PORT) else f"{upload.host}:{upload.port}"
-        visit.form.suggest({"upload_host": host, "upload_user": upload.user, "upload_folder": upload.folder})
-    return visit.page("settings", periods=len(rules.periods), by_command=bool(config.site.upload_command))
+        site |= {"upload_host": host, "upload_user": upload.user, "upload_folder": upload.folder}
+    jury = people_of(config, rules) | {"desk_url": config.desk.url}
+    return {"dates": dates_of(rules), "jury": jury, "mailbox": mailbox_of(config), "site": site}
+
+
+def _seen(fields: dict[str, object]) -> str:
+    return sha256(ascii(fields).encode()).hexdigest()[:16]
 
 
 def _with_jury(form: Form, changes: Changes) -> Changes:
@@ -65,6 +84,8 @@ _GROUPS: dict[str, Callable[[Form, Changes], Changes]] = {
 def save(visit: Visit, group: str) -> Response:
     form = visit.form
     changes = _GROUPS[group](form, Changes())
+    if form["seen"] != _seen(_stored(visit)[group]):
+        form.refuse(WHOLE, NotNowError("desk.changed-meanwhile"))
     if not form.errors:
         with form.checking(places=PLACES):
             change_settings(visit.office.config_path, changes)
