@@ -57,3 +57,14 @@ def test_an_old_tab_of_the_settings_does_not_take_back_a_new_deadline_unasked(or
     assert ("nothing was saved" in told.text, "27 July 2014" in told.text) == (True, True)
     assert "The change is saved" in organizer.send(old, f"{SETTINGS}/jury").text
     assert organizer.send(told, dates, deadline="27/07/2014").form(dates)["name"] == "Minho"
+
+
+def test_a_form_outlives_the_link_that_a_restart_opens(organizer):
+    half_written = organizer.get(WRITE)
+    organizer.at_the_computer()
+    assert organizer.send(half_written, WRITE, subject="Prizes", text="On Sunday.").path == "/desk/mail"
+
+
+@pytest.mark.parametrize("typed", ["", "CT1ZZA"])
+def test_no_link_is_promised_for_what_is_not_an_address(organizer, typed):
+    assert organizer.another().submit("/desk/sign-in", address=typed).invalid == ["address"]

@@ -10,7 +10,8 @@ from robot.desk.cookies import public_url, set_cookie
 from robot.desk.visit import Visit
 from robot.errors import NotFoundError
 from robot.reports.desk_paths import TODAY
-from robot.service.access.sign_in import LINK_LIFE, invited_by, mail_link, sign_in, sign_out
+from robot.service.access.sign_in import LINK_LIFE, invited_by, mail_link, sign_in, sign_out, signed_in
+from robot.service.setup.typed import read_address
 
 _OWN_PAGE = re.compile(r"/desk/[\w/%.-]*", re.ASCII)
 
@@ -23,12 +24,14 @@ def to_today(_visit: Visit) -> Response:
 def sign_in_page(visit: Visit, status: int = 200, message: str | None = None) -> Response:
     if visit.member and not message:
         return redirect(TODAY, 303)
-    wanted = request.path if status == 403 and request.method == "GET" else ""
+    wanted = request.path if status == 403 and request.method == "GET" else visit.form["wanted"]
     by_mail = bool(public_url(visit.desk))
     return visit.page("sign_in", status, by_mail=by_mail, wanted=wanted, message=message)
 
 
 def ask_for_link(visit: Visit) -> Response:
+    if not visit.form.read("address", read_address, required=True):
+        return sign_in_page(visit, 422)
     mail_link(visit.office, visit.form["address"])
     response = visit.done("/desk/sign-in/sent")
     set_cookie(visit.desk, response, _wanted_cookie(visit), visit.form["wanted"][:300], LINK_LIFE)
@@ -50,9 +53,13 @@ def open_link(visit: Visit, link: str) -> Response:
 
 def enter(visit: Visit, link: str) -> Response:
     try:
-        visit.secret = sign_in(visit.office, link)
+        secret = sign_in(visit.office, link)
     except NotFoundError as error:
         return _dead_link(visit, error)
+    if signed_in(visit.office, secret) == visit.member:  # a new secret would void the forms in other tabs
+        sign_out(visit.office, secret)
+    else:
+        visit.secret = secret
     wanted = request.cookies.get(_wanted_cookie(visit), "")
     return redirect(wanted if _OWN_PAGE.fullmatch(wanted) else TODAY, 303)
 
