@@ -5,7 +5,7 @@ from functools import partial
 
 from flask import Flask, redirect, request
 from werkzeug import Response
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, MethodNotAllowed
 from werkzeug.routing import PathConverter
 
 from robot.desk.cookies import set_cookie
@@ -64,6 +64,8 @@ def _refuse_other_hosts(desk: Desk) -> Response | None:
 
 
 def _explain(desk: Desk, error: Exception) -> Response:
+    if isinstance(error, MethodNotAllowed) and request.method == "GET" and request.path.startswith(TODAY):
+        return redirect(request.path.rpartition("/")[0], 303)  # a tab reopened where its form had posted
     visit = Visit(desk)
     if isinstance(error, HTTPException):
         status = error.code or 400

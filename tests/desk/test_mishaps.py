@@ -68,3 +68,26 @@ def test_a_form_outlives_the_link_that_a_restart_opens(organizer):
 @pytest.mark.parametrize("typed", ["", "CT1ZZA"])
 def test_no_link_is_promised_for_what_is_not_an_address(organizer, typed):
     assert organizer.another().submit("/desk/sign-in", address=typed).invalid == ["address"]
+
+
+def test_a_tab_reopened_where_its_form_had_posted_leads_back(organizer):
+    for path, page in {f"{SETTINGS}/dates": SETTINGS, ANSWER: QUESTION, "/desk/decide": "/desk/jury"}.items():
+        assert organizer.get(path).path == page
+
+
+def test_a_stale_page_says_that_its_work_is_done(organizer):
+    leave = organizer.get(organizer.get("/desk/").link("/desk/doubts/")).link("action=dismiss")
+    organizer.submit(leave, reason="No harm")
+    assert "no longer open" in organizer.get(leave).text
+    proposal = organizer.get("/desk/publish")
+    organizer.submit("/desk/publish")
+    assert organizer.send(proposal, "/desk/publish").path == "/desk/results"
+
+
+def test_a_wrong_file_is_not_announced_as_entered(organizer):
+    page = organizer.submit("/desk/logs/upload", file=(io.BytesIO(b"%PDF-1.4"), "a.pdf"))
+    assert ("Entered" in page.text, "meant for the entrant" in page.text) == (False, True)
+
+
+def test_a_log_is_found_by_its_portable_call(organizer):
+    assert "/desk/logs/2014-0001" in organizer.get("/desk/logs?find=ct1zza/p").links

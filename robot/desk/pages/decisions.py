@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import inf
 
-from flask import abort, request
+from flask import abort, redirect, request
 from werkzeug import Response
 
 from robot.desk.form import WHOLE
@@ -13,6 +13,7 @@ from robot.errors import BadInputError
 from robot.judging.decisions import Action
 from robot.judging.scoring.changes import Change
 from robot.radio.band import Band
+from robot.radio.call import station_of
 from robot.reports.desk_paths import TODAY, complaint_path, offer_path
 from robot.reports.labels import Labels
 from robot.reports.offers import Offer, Step
@@ -46,8 +47,15 @@ def choices_from(offers: Sequence[Offer]) -> Iterator[Choice]:
 
 
 def consider(visit: Visit) -> Response:
+    if not visit.form["action"]:  # a tab reopened where its form had posted
+        return redirect("/desk/jury", 303)
     motion, form, weighed = _motion(visit), visit.form, None
     results, typed = visit.judged.results, motion.action in _TYPED
+    doubts = {(station_of(flag.call), flag.code) for flag in results.flags}
+    named = results.station_now(station_of(motion.target.upper())), motion.value
+    if motion.action is Action.DISMISS and named not in doubts and not form.errors:
+        visit.announce("desk-jury.settled")
+        return redirect("/desk/jury", 303)
     if (motion.value or not typed) and not form.errors.keys() & {"line", "last_line"}:
         with form.checking("value" if typed else WHOLE):
             weighed = weigh(visit.office, _motions(visit))

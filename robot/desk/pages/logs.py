@@ -22,7 +22,8 @@ from robot.service.setup.typed import read_address, read_calls
 
 def logs(visit: Visit) -> Response:
     form, filings = visit.form, overview(visit.contest).filings[::-1]
-    found = [filing for filing in filings if form["find"].casefold() in _searchable(filing)]
+    wanted = form["find"].casefold().removesuffix("/p")
+    found = [filing for filing in filings if wanted in _searchable(filing)]
     shown = [filing for filing in found if form["status"] in ("", filing.status)]
     return visit.page("logs", paged=visit.paged(shown), counts=Counter(filing.status for filing in found))
 
@@ -75,4 +76,5 @@ def entered(visit: Visit, handled: Handled) -> Response:
     if not handled.filings:
         return visit.done(mail_path(handled.mail.id), "desk-logs.nothing-entered")
     receipts = [filing.submission.receipt for filing in handled.filings]
-    return visit.done(log_path(receipts[0]), "desk-logs.entered", receipts=receipts)
+    refused = all(filing.refusal for filing in handled.filings)  # its page says so, and why
+    return visit.done(log_path(receipts[0]), None if refused else "desk-logs.entered", receipts=receipts)

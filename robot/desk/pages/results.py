@@ -64,6 +64,8 @@ def publish(visit: Visit) -> Response:
     contest, office, seen = visit.contest, visit.office, visit.form["seen"]
 
     def work(job: Job) -> str:
+        if propose(contest, earlier=office.judged(), results_of=office.results_of) is None:
+            return "/desk/publish"  # it says that they are published already
         number = publish_as_seen(contest, office.judged(), seen)
         office.wake_robot()
         with suppress(RobotError):  # the revision stands; the robot tries again, and reports the trouble
