@@ -1,5 +1,6 @@
 """The desk on a real port, beside a robot."""
 
+import errno
 import socket
 import subprocess
 import sys
@@ -10,6 +11,7 @@ from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 import pytest
+from waitress.trigger import trigger
 
 from robot.cli.desk import desk_if_wanted
 from robot.demo.jury_room import jury_room
@@ -51,6 +53,24 @@ def test_beside_another_robot_it_serves_the_pages_alone_on_whatever_port_is_free
             assert [status_of(link), status_of(link), status_of(f"{served.origin}/")] == [303, 410, 200]
         with pytest.raises(BadSettingsError, match="--port"), serving(office, port):
             pass
+
+
+def test_it_stops_cleanly_if_its_loop_wakes_before_it_is_woken(organizer, monkeypatch):
+    pull = trigger._physical_pull
+
+    def too_late(self):
+        pull(self)  # as a request that has just ended does
+        end = time.monotonic() + 20
+        while not self._closed and time.monotonic() < end:
+            time.sleep(0.01)
+        assert self._closed
+        raise OSError(errno.EBADF, "closed")  # a real write might reach a descriptor that was reused
+
+    monkeypatch.setattr(trigger, "_physical_pull", too_late)
+    with serving(organizer.office, 0) as served:
+        pass
+    with pytest.raises(ConnectionError):
+        status_of(served.origin)
 
 
 def test_run_opens_a_port_only_if_the_settings_ask(organizer, club, monkeypatch):
