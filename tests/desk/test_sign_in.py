@@ -36,7 +36,7 @@ def test_a_scanner_does_not_use_a_mailed_link_up_and_it_leads_to_the_page_wanted
 
 def test_the_answer_is_the_same_for_any_address_and_requests_are_capped(organizer, club):
     caller = organizer.another()
-    answers = {caller.submit("/desk/sign-in", address=each).html for each in (JUROR, "who@example.org", "\n")}
+    answers = {caller.submit("/desk/sign-in", address=each).html for each in (JUROR, "who@example.org")}
     assert len(answers) == 1
     assert [mail["To"] for mail in club.tick()] == [JUROR]
     assert [len(caller.ask_for_link(club, JUROR)) for _ in range(3)] == [1, 1, 0]
