@@ -8,6 +8,7 @@ from robot.errors import RobotError
 from robot.mail.faults import Fault
 from robot.mail.incoming import read_mail
 from robot.mail.smtp_replies import Step, fault_of
+from robot.service.intake.paper import PaperLog, PaperRow, check_paper_log
 from robot.service.jury.complaints import take_as_complaint
 from robot.service.sending.correspondence import answer_mail
 from robot.service.sending.digest import queue_digest_if_due
@@ -152,3 +153,12 @@ def test_a_web_hosts_limit_and_microsofts_may_come_as_a_bounce(notice):
 @pytest.mark.parametrize("text", ["5.7.1 Limite de envio diario excedido", "Límite de envío superado"])
 def test_a_limit_may_be_told_in_portuguese_or_spanish(text):
     assert fault_of(Step.RCPT, 550, text, OTHER) is Fault.QUOTA
+
+
+def test_a_typed_row_whose_band_was_guessed_is_pointed_out(club):
+    row = PaperRow("2014-07-12", "1305", "2m", "SSB", "CT2ZYB", "59", "1", "59", "1", "IN50QR")
+    rows = (row, row._replace(band="dois", call="CT4ZXC", serial_sent="2"))
+    check = check_paper_log(club.set_up().contest, PaperLog("CT1ZZA", "IN51QR", rows))
+    assert {index: [each.code for each in found] for index, found in check.by_row.items()} == {
+        1: ["band-assumed"]
+    }

@@ -98,7 +98,7 @@ def _check(contest: Contest, paper: PaperLog) -> PaperCheck:
         return PaperCheck(0, (found.problem,), {})
     whole, by_row = [], defaultdict(list)
     for each in inspect_log(found, rules, countries=lambda: contest.countries).problems:
-        if each.severity is not Severity.NOTE:
+        if each.severity is not Severity.NOTE or each.code == "band-assumed":  # the typist can look again
             problem = replace(each, log_format=GRID)
             places = [rows[line] for line in problem.lines if line in rows]
             for index in places:
