@@ -7,11 +7,15 @@ from datetime import UTC, datetime, timedelta
 from email import message_from_bytes, policy
 from email.message import EmailMessage
 from email.utils import make_msgid
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from robot.service.contest import open_contest
+from robot.service.contest import DATABASE, open_contest
 from robot.service.results.publishing import propose, publish
 from robot.service.running.overview import overview
 from robot.service.running.tick import Robot
+from robot.store.database import Database
 
 ORGANIZER = "jury@example.org"
 MAILBOX = "logs@example.org"
@@ -59,6 +63,14 @@ def _server_table(account):
     return keys
 
 
+@cache
+def _empty_database():
+    """Migrating one for each test would add a tenth to their time."""
+    with TemporaryDirectory() as folder:
+        Database(Path(folder, DATABASE)).close()
+        return Path(folder, DATABASE).read_bytes()
+
+
 class Club:
     def __init__(self, folder, imap, smtp):
         self.folder, self.imap, self.smtp = folder, imap, smtp
@@ -82,6 +94,8 @@ class Club:
             lines += [f"[{name}]", *(f"{k} = {json.dumps(v)}" for k, v in merged.items() if v is not None)]
         self.config.write_text("\n".join(lines), encoding="utf-8")
         (self.folder / "rules.toml").write_text(rules, encoding="utf-8")
+        if not self.robot and not (self.folder / DATABASE).exists():
+            (self.folder / DATABASE).write_bytes(_empty_database())
         self.restart()
         self.now = self.now or self.contest.rules.end
         return self
