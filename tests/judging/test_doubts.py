@@ -52,9 +52,11 @@ def test_invented_qsos_count_and_are_shown_with_what_turns_on_them(padded):
 @pytest.mark.parametrize(("absent", "codes"), [(["EA1ZZX", "EA1ZKK"], ["copied-lines"]), ([], [])])
 def test_another_stations_qsos_in_a_log_are_shown_where_they_score(stations, absent, codes):
     father, son, *others = stations
-    for n, other in enumerate([*others[:3], *(Station(call, "IN70AA") for call in absent)]):
+    of_both = Station("EA1ZMM", "IN70AA")  # nothing turns on the copy of this one
+    for n, other in enumerate([*others[:3], of_both, *(Station(call, "IN70AA") for call in absent)]):
         work(father, other, 10 * n)
     work(son, others[3], 100)
+    work(son, of_both, 110)
     son.rows += [replace(row, own_locator=son.locator) for row in father.rows]
     results = judged(*stations, rules=RULES)
     found = [flag for flag in flags(results) if flag.call == son.call]

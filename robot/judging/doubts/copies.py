@@ -26,10 +26,16 @@ def copied_lines(table: Table, lost: Sequence[Line], rules: Rules) -> Iterator[F
         owners = Counter(owner for line in lines for owner in _confirmed_owners(line, table))
         for owner, count in owners.items():
             theirs = set(map(_mark, table.lines_of(owner))) if count >= needed else set()
+            own = table.lines_of(station)
+            # Where it also worked that station itself, the copy only stands in for its own QSO.
+            repeated = {line.dupe_of for line in own if _mark(line) not in theirs}
             counting = [
                 line
-                for line in table.lines_of(station)
-                if line.verdict is Verdict.NO_LOG and line.points and _mark(line) in theirs
+                for line in own
+                if line.verdict is Verdict.NO_LOG
+                and line.points
+                and _mark(line) in theirs
+                and line.id not in repeated
             ]
             if counting:
                 facts: Facts = {"other": owner, "denied": count, "count": len(counting)}
