@@ -29,7 +29,8 @@ def walk(browser, folder):
     """Every page that can be reached from the front page, checked at both widths."""
     page, faults = browser.new_page(), []
     page.on("console", lambda message: faults.append(message.text))
-    page.on("requestfailed", lambda request: faults.append(request.url))
+    # The icon is fetched after the page has loaded, so going on to the next page may abort it.
+    page.on("requestfailed", lambda r: r.failure == "net::ERR_ABORTED" or faults.append((r.url, r.failure)))
     page.on("request", lambda request: request.url.startswith(folder.as_uri()) or faults.append(request.url))
     waiting, ids, links = {(folder / "index.html").as_uri()}, {}, set()
     while waiting:
@@ -70,6 +71,13 @@ def test_entrants_text_stays_text_and_fits(browser, tmp_path, preset):
 def test_the_list_of_logs_received(browser, tmp_path):
     build_site(unpublished(simulated()), tmp_path)
     assert len(walk(browser, tmp_path)) == 2
+
+
+def test_the_walk_notices_a_missing_file(browser, tmp_path):
+    build_site(unpublished(simulated()), tmp_path)
+    next((tmp_path / "assets").glob("*.woff*")).unlink()
+    with pytest.raises(AssertionError, match="ERR_FILE_NOT_FOUND"):
+        walk(browser, tmp_path)
 
 
 def test_the_championship_page_needs_no_other_file(browser, tmp_path):
