@@ -75,11 +75,9 @@ def test_only_the_providers_own_dmarc_verdict_holds_a_replacement(club, owner, t
     club.receive_log(owner, headers={"Authentication-Results": "mx.elsewhere.example; dmarc=fail"})
     club.receive_log(trio[1], headers=FORGED)  # a first log replaces nothing
     club.receive_log(owner, headers=FORGED)
-    club.tick()
-    assert club.statuses == ["superseded", "accepted", "accepted", "held"]
     club.receive_log(owner, headers=FORGED, text=owner.code)
     club.tick()
-    assert club.statuses == ["superseded", "superseded", "accepted", "superseded", "accepted"]
+    assert club.statuses == ["superseded", "superseded", "accepted", "held", "accepted"]
 
 
 def test_a_refused_log_owns_nothing(club, trio):

@@ -14,9 +14,9 @@ from robot.service.sending.correspondence import answer_mail
 from robot.service.sending.digest import queue_digest_if_due
 from robot.service.setup.doctor import examine
 from tests.club import MAILBOX, ORGANIZER, mail, text_of
-from tests.guards.steps import CLOSE, DAY, FORGED, OTHER, run, to
+from tests.guards.steps import CLOSE, DAY, OTHER, run, to
 from tests.mail.test_wrapped import opaque, signed
-from tests.slips.steps import ARAM, on_agenda, outcomes, reply
+from tests.slips.steps import ARAM, reply
 
 HOUR = DAY / 24
 NEXT_YEAR = ARAM + (
@@ -86,16 +86,6 @@ def test_a_reply_to_the_report_from_behind_an_alias_is_an_entrants_words(scored,
     assert [each["Reply-To"] for each in run(scored)] == [OTHER]
     run(scored, CLOSE)
     assert scored.state == "provisional"
-
-
-def test_a_log_sent_again_with_the_code_settles_only_its_own_dmarc_hold(club, owner):
-    club.receive_log(replace(owner, rows=owner.rows[:1]), headers=FORGED)
-    club.receive_log(owner, headers=FORGED)
-    run(club)
-    club.receive_log(owner, headers=FORGED, text=owner.code)
-    assert outcomes(run(club)) == [(owner.email, "accepted")]
-    assert club.statuses == ["superseded", "held", "superseded", "accepted"]
-    assert len(on_agenda(club, "held")) == 1
 
 
 def test_new_dates_in_a_folder_with_published_results_stop_the_robot_aloud(provisional):

@@ -108,8 +108,6 @@ def _enter(contest: Contest, session: Session, arrival: Arrival, found: Found) -
         ground=refusal,
         ground_basis=basis_of(contest.rules),
     )
-    if read and submission.released:
-        _release_its_twins(read, submission.sender, earlier)
     submission.former_station = former_station(session, submission, read) if read else None
     add_submission(session, submission, contest.rules.start.year, receipts_used(contest.database.path.parent))
     first = not set(submission.bands) <= {band for filing in earlier for band in filing.bands}
@@ -118,14 +116,6 @@ def _enter(contest: Contest, session: Session, arrival: Arrival, found: Found) -
     outcome = f"refused ({refusal})" if refusal else f"held ({hold})" if hold else " ".join(submission.bands)
     log.info("Receipt %s: %s, %s", submission.receipt, call or "no call", outcome)
     return submission, reading
-
-
-def _release_its_twins(proven: Log, sender: str | None, earlier: Sequence[Filing]) -> None:
-    """The same log has come again with the code, so the one that failed DMARC was no forgery."""
-    for filing in earlier:
-        doubted = filing.hold is Hold.DMARC and filing.submission.sender == sender
-        if doubted and filing.filed().log.text.split() == proven.text.split():
-            filing.submission.released = True
 
 
 def _may_be_older(forwarded: Log, earlier: Sequence[Filing]) -> bool:
