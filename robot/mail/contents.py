@@ -31,8 +31,7 @@ class Part:
     @property
     def is_logo(self) -> bool:
         """A signature's picture, which some programs attach like any file."""
-        small = self.data.startswith(_PICTURES) and len(self.data) <= MAX_LOGO_BYTES
-        return small and _LOGO_NAME.match(self.name) is not None
+        return _is_small_picture(self.data) and _LOGO_NAME.match(self.name) is not None
 
 
 @dataclass(frozen=True)
@@ -178,4 +177,8 @@ def _is_signature(headers: Headers, mime_type: str, name: str, data: bytes) -> b
     if data[:64].lstrip(b"\xef\xbb\xbf \r\n").upper().startswith(_SIGNATURES):
         return True
     embedded = "content-id" in headers and headers.keyword("content-disposition") != "attachment"
-    return embedded and data.startswith(_PICTURES) and len(data) <= MAX_LOGO_BYTES
+    return embedded and _is_small_picture(data)
+
+
+def _is_small_picture(data: bytes) -> bool:
+    return data.startswith(_PICTURES) and len(data) <= MAX_LOGO_BYTES

@@ -17,6 +17,7 @@ from babel.dates import format_date, get_timezone_location
 from jinja2 import Environment, StrictUndefined, Template
 
 from robot.errors import RobotError, SetupError
+from robot.judging.table import stamp
 from robot.logs.problem import Problem
 from robot.reports.advice import Advice
 from robot.resources import TEMPLATES
@@ -135,8 +136,8 @@ class Words:
         day, time = self.day(local.date()), local.strftime(clock)
         if not local.utcoffset():
             return self("common.moment-utc", day=day, time=time)
-        stamp = universal.strftime(clock if local.date() == universal.date() else f"%Y-%m-%d {clock}")
-        return self("common.moment-local", day=day, time=time, city=_city(zone, self.language), utc=stamp)
+        in_utc = universal.strftime(clock if local.date() == universal.date() else f"%Y-%m-%d {clock}")
+        return self("common.moment-local", day=day, time=time, city=_city(zone, self.language), utc=in_utc)
 
     @cached_property
     def _thousands(self) -> str:
@@ -144,7 +145,7 @@ class Words:
 
 
 def utc(value: datetime) -> str:
-    return f"{value.astimezone(UTC):%Y-%m-%d %H:%M}"
+    return stamp(value)
 
 
 @lru_cache

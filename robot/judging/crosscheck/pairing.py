@@ -3,16 +3,14 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import timedelta
 
-from robot.judging.crosscheck.series import SLACK
+from robot.judging.crosscheck.series import SCATTER, SLACK
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Line
 from robot.judging.table import BandLog, Table, instant, join, minutes_apart
 from robot.radio.locator import square_of
 from robot.rules.model import Rules
 
-_SLACK_MINUTES = SLACK / timedelta(minutes=1)
 _NEIGHBOURS = 20  # keeps two logs that repeat each other thousands of times from taking hours
 
 
@@ -96,7 +94,7 @@ def loosen_doubtful(table: Table, repeated: list[Meeting], rules: Rules) -> list
 def _doubtful(one: Line, other: Line, rules: Rules) -> bool:
     if one.sent.serial and other.sent.serial:
         agreeing = _serials_agreeing(one, other)  # one may, by chance
-        far = agreeing == 1 and minutes_apart(one, other) > _SLACK_MINUTES
+        far = agreeing == 1 and minutes_apart(one, other) > SCATTER
         return not agreeing or (far and _squares_agreeing(one, other) < 2)
     return minutes_apart(one, other) > rules.judging.time_tolerance and _squares_agreeing(one, other) < 2
 

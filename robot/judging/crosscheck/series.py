@@ -11,7 +11,8 @@ from robot.judging.table import instant
 from robot.radio.band import Band
 
 _CUT_SHORT = 3  # lines that may be missing from a log's end
-SLACK = timedelta(minutes=5)  # by which two careful operators' times differ
+SCATTER = 5  # minutes by which two careful operators' times differ
+SLACK = timedelta(minutes=SCATTER)
 
 
 def rising(numbers: Sequence[int]) -> list[int]:

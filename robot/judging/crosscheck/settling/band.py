@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from robot.judging.crosscheck.absent import logs_with
 from robot.judging.crosscheck.coverage import promises_every_band
 from robot.judging.crosscheck.settling.clock import whole_hours
-from robot.judging.crosscheck.settling.copied_band import copied_sheets
+from robot.judging.crosscheck.settling.copied_band import NEAR, copied_sheets, same_serials
 from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, hear
 from robot.judging.decisions import Action
@@ -16,7 +16,6 @@ from robot.radio.band import Band
 
 CODE = "band-corrected"
 _SAME_MOMENT = 4  # minutes, where there is only the time to go by
-_NEAR = 10  # minutes, where the serials agree too
 _LOW_SERIAL = 3  # such numbers recur on every band
 _STRAY_LINES = 2
 
@@ -51,7 +50,7 @@ def _part_mismatched(table: Table) -> list[Line]:
                 table.contacts(line.worked, band, line.station)[:5] if band is not line.band else ()
             ):
                 free = theirs.partner_id is None or _is_mismatched(theirs, table)
-                if free and minutes_apart(line, theirs) <= _NEAR and _same_qso(line, theirs):
+                if free and minutes_apart(line, theirs) <= NEAR and _same_qso(line, theirs):
                     both = (line, theirs)
                     parted += [*both, *filter(None, map(table.partner_of, both))]
                     table.part(line)
@@ -61,10 +60,9 @@ def _part_mismatched(table: Table) -> list[Line]:
 
 def _is_mismatched(line: Line, table: Table) -> bool:
     theirs = table.partner_of(line)
-    if theirs is None or not _NEAR < (gap := minutes_apart(line, theirs)) < float("inf"):
+    if theirs is None or not NEAR < (gap := minutes_apart(line, theirs)) < float("inf"):
         return False
-    differ = (line.sent.serial, line.received.serial) != (theirs.received.serial, theirs.sent.serial)
-    if line.sent.serial and theirs.sent.serial and differ:
+    if line.sent.serial and theirs.sent.serial and not same_serials(line, theirs):
         return True
     return not whole_hours(round(gap))  # that would be a clock; the two QSOs may have the same serials
 
@@ -92,7 +90,7 @@ def _same_qso(one: Line, other: Line) -> bool:
     if None in ours | theirs:
         return minutes_apart(one, other) <= _SAME_MOMENT
     high = max(serial or 0 for serial in ours) > _LOW_SERIAL
-    return ours == theirs and (high or minutes_apart(one, other) <= _NEAR)
+    return ours == theirs and (high or minutes_apart(one, other) <= NEAR)
 
 
 def _unmoved(lines: Iterable[Line]) -> list[Line]:
@@ -159,7 +157,7 @@ def _line_by_line(halves: dict[int, Line], corrections: Corrections) -> dict[int
         losses = sum(_would_lose(each, corrections) for each in (one, other))
         # Stations often move up a band together, so without serials the time alone is not enough.
         sure = (one.sent.serial and other.sent.serial) or losses == 2 or max(ours, theirs) >= 2
-        near = minutes_apart(one, other) <= _NEAR or (losses == 2 or max(ours, theirs) >= 2)
+        near = minutes_apart(one, other) <= NEAR or (losses == 2 or max(ours, theirs) >= 2)
         free = one.partner_id is None is other.partner_id and corrections.free([line], Action.BAND)
         if losses and sure and near and free and corrections.allowed(line.station, CODE):
             join(one, other)
@@ -237,7 +235,7 @@ def _by_own_sequence(corrections: Corrections) -> None:
             continue
         bands = [sheet.band for sheet in sheets if sheet.band and line.worked not in table.logged[sheet.band]]
         band = max(bands, key=lambda band: _fit(line, band, corrections), default=None)
-        free = line.band is line.qso.band and corrections.free([line], Action.BAND)
+        free = corrections.free(_unmoved([line]), Action.BAND)
         if band and _fit(line, band, corrections) >= 2 and free and corrections.allowed(line.station, CODE):
             _move([line], band, corrections)
 

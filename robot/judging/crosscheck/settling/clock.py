@@ -6,6 +6,7 @@ from datetime import timedelta
 from operator import attrgetter
 from statistics import median_low
 
+from robot.judging.crosscheck.series import SCATTER
 from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, hear
 from robot.judging.decisions import Action
@@ -15,7 +16,6 @@ from robot.logs.problem import Facts
 from robot.rules.model import Rules
 
 CODE = "clock-corrected"
-SCATTER = 5  # minutes by which two careful operators' times differ
 _OVERRUN = timedelta(hours=3)  # Nobody is on the air further from the period: that line's time was right.
 _MOST_OFFSETS = 3  # in one file, that are told one by one
 _SHORT_LOG = 20  # pairs

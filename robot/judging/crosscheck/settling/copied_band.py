@@ -4,10 +4,15 @@ from collections.abc import Iterator
 from itertools import islice
 
 from robot.judging.crosscheck.settling.corrections import Corrections
+from robot.judging.results import Line
 from robot.judging.table import BandLog, Table, minutes_apart
 from robot.radio.band import Band
 
-_NEAR = 10  # minutes
+NEAR = 10  # minutes within which two lines may be one QSO
+
+
+def same_serials(one: Line, other: Line) -> bool:
+    return (one.sent.serial, one.received.serial) == (other.received.serial, other.sent.serial)
 
 
 def copied_sheets(corrections: Corrections) -> Iterator[tuple[BandLog, Band]]:
@@ -28,10 +33,7 @@ def _times_heard(sheet: BandLog, table: Table) -> int:
         line
         for line in sheet.lines
         if (theirs := table.partner_of(line))
-        and (
-            minutes_apart(line, theirs) <= _NEAR
-            or (line.sent.serial, line.received.serial) == (theirs.received.serial, theirs.sent.serial)
-        )
+        and (minutes_apart(line, theirs) <= NEAR or same_serials(line, theirs))
     )
     return len(list(islice(heard, 3)))
 

@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 from functools import cache
 from operator import attrgetter
 
-from robot.judging.crosscheck.series import SLACK
-from robot.judging.crosscheck.settling.clock import SCATTER, minutes_ahead, shift, whole_hours
+from robot.judging.crosscheck.series import SCATTER, SLACK
+from robot.judging.crosscheck.settling.clock import minutes_ahead, shift, whole_hours
 from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.results import Line
 from robot.judging.table import BandLog, place_of
