@@ -31,11 +31,7 @@ class Subject:
 def plain(text: str) -> str:
     """Upper case, without accents."""
     letters = unicodedata.normalize("NFKD", text.upper().replace("Ø", "0"))
-    return (
-        letters
-        if letters.isascii()
-        else "".join(letter for letter in letters if not unicodedata.combining(letter))
-    )
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def words_of(text: str) -> list[str]:

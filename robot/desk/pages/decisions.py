@@ -11,6 +11,7 @@ from robot.desk.form import WHOLE
 from robot.desk.visit import Visit, url
 from robot.errors import BadInputError
 from robot.judging.decisions import Action
+from robot.judging.results import Results
 from robot.judging.scoring.changes import Change
 from robot.radio.band import Band
 from robot.radio.call import station_of
@@ -51,9 +52,7 @@ def consider(visit: Visit) -> Response:
         return redirect("/desk/jury", 303)
     motion, form, weighed = _motion(visit), visit.form, None
     results, typed = visit.judged.results, motion.action in _TYPED
-    doubts = {(station_of(flag.call), flag.code) for flag in results.flags}
-    named = results.station_now(station_of(motion.target.upper())), motion.value
-    if motion.action is Action.DISMISS and named not in doubts and not form.errors:
+    if motion.action is Action.DISMISS and not form.errors and not _is_open(motion, results):
         visit.announce("desk-jury.settled")
         return redirect("/desk/jury", 303)
     if (motion.value or not typed) and not form.errors.keys() & {"line", "last_line"}:
@@ -139,3 +138,8 @@ def _band(text: str) -> Band | None:
     if text not in ("", *Band):
         abort(400)
     return Band(text) if text else None
+
+
+def _is_open(dismissal: Motion, results: Results) -> bool:
+    named = results.station_now(station_of(dismissal.target.upper())), dismissal.value
+    return any((station_of(flag.call), flag.code) == named for flag in results.flags)

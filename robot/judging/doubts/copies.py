@@ -25,23 +25,18 @@ def copied_lines(table: Table, lost: Sequence[Line], rules: Rules) -> Iterator[F
             continue
         owners = Counter(owner for line in lines for owner in _confirmed_owners(line, table))
         for owner, count in owners.items():
-            theirs = set(map(_mark, table.lines_of(owner))) if count >= needed else set()
-            own = table.lines_of(station)
-            # Where it also worked that station itself, the copy only stands in for its own QSO.
-            repeated = {line.dupe_of for line in own if _mark(line) not in theirs}
-            counting = [
-                line
-                for line in own
-                if line.verdict is Verdict.NO_LOG
-                and line.points
-                and _mark(line) in theirs
-                and line.id not in repeated
-            ]
-            if counting:
-                facts: Facts = {"other": owner, "denied": count, "count": len(counting)}
-                yield Finding(
-                    station, "copied-lines", facts, ids(counting), ids(counting), reversing(counting)
-                )
+            if count >= needed and (gaining := _gaining(station, owner, table)):
+                facts: Facts = {"other": owner, "denied": count, "count": len(gaining)}
+                yield Finding(station, "copied-lines", facts, ids(gaining), ids(gaining), reversing(gaining))
+
+
+def _gaining(station: str, owner: str, table: Table) -> list[Line]:
+    """The station's copies of the owner's lines that bring it points."""
+    own, theirs = table.lines_of(station), set(map(_mark, table.lines_of(owner)))
+    # Where it also worked that station itself, the copy only stands in for its own QSO.
+    repeated = {line.dupe_of for line in own if _mark(line) not in theirs}
+    copies = (line for line in own if _mark(line) in theirs and line.id not in repeated)
+    return [line for line in copies if line.verdict is Verdict.NO_LOG and line.points]
 
 
 def _confirmed_owners(line: Line, table: Table) -> set[str]:

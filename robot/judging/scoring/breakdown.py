@@ -44,7 +44,7 @@ class Breakdown:
 
     @property
     def points(self) -> int:
-        return sum([part.base * part.times for part in self.parts])
+        return sum(part.base * part.times for part in self.parts)
 
     @property
     def multiplier(self) -> int:

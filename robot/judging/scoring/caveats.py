@@ -87,10 +87,8 @@ def _logs_disagree(entrant: Entrant, rules: Rules) -> bool:
     """Each band is ranked apart, or has hours of its own, and yet one category must do for all."""
 
     def differ(categories: Iterable[Category]) -> bool:
-        return (
-            len({(c.hours, None if rules.scoring.overall else (c.operators, c.power)) for c in categories})
-            > 1
-        )
+        kinds = {(c.hours, None if rules.scoring.overall else (c.operators, c.power)) for c in categories}
+        return len(kinds) > 1
 
     if rules.category_per == "band" or len(entrant.scored) < 2 or not differ(rules.categories):
         return False

@@ -45,7 +45,7 @@ def plain_lines(text: str) -> str:
         text = text.replace("\x00", "").replace("\x1a", "")
     if not text.isascii():
         for character in _INVISIBLE:
-            text = text.replace(character, "") if character in text else text
+            text = text.replace(character, "")
         if "\n" not in text.rstrip():
             text = re.sub("[\x85\u2028\u2029]", "\n", text)
     return text

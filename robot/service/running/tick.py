@@ -4,6 +4,7 @@ import logging
 import threading
 from collections.abc import Callable
 from datetime import timedelta
+from functools import cache
 
 from robot.errors import BadSettingsError, FailedError, RobotError
 from robot.mail.faults import Fault
@@ -69,9 +70,10 @@ class Robot:
         if not self._backoff.ready("storage", self.contest.clock()):
             return False
         failed: set[str] = set()
+        folder_is_used = cache(self._folder_is_used)  # first asked once the settings are reloaded
         try:
             for area, step in steps:
-                if area not in ("settings", "smtp") and self._folder_is_used():
+                if area not in ("settings", "smtp") and folder_is_used():
                     failed.add(area)
                 if area not in failed and not self.stop.is_set() and not self._attempt(area, step):
                     failed.add(area)

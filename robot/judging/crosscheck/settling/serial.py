@@ -54,7 +54,7 @@ def _shift(line: Line, table: Table) -> int:
 
 def _testimony(line: Line, table: Table) -> int | Agreement | None:
     heard, sent = _heard(line, table), line.sent.serial
-    return heard - sent or AGREES if heard and sent else None
+    return (heard - sent or AGREES) if heard and sent else None
 
 
 def _by_partners(sheets: list[BandLog], corrections: Corrections) -> dict[int, int]:
