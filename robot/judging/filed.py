@@ -66,5 +66,5 @@ def without_copies(logs: Iterable[Filed]) -> list[Filed]:
         bands = filed.bands
         copies = [b for b in bands if any(b in k.bands and same_qsos(k.log, filed.log, b) for k in kept)]
         if not copies or len(copies) < len(bands):
-            kept.append(filed.without(copies))
+            kept.append(filed.without(copies) if copies else filed)
     return sorted(kept, key=lambda filed: filed.log.file)

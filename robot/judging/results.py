@@ -203,6 +203,9 @@ class Score:
     total: Tally
     bands: dict[Band, Tally]
 
+    def tally(self, band: Band | None = None) -> Tally:
+        return self.total if band is None else self.bands.get(band, _NOTHING)
+
 
 @dataclass(frozen=True, slots=True)
 class Entry:
@@ -230,7 +233,7 @@ class Entry:
         return self.band_categories.get(band, self.category) if band else self.category
 
     def tally(self, band: Band | None = None) -> Tally:
-        return self.checked.total if band is None else self.checked.bands.get(band, _NOTHING)
+        return self.checked.tally(band)
 
 
 @dataclass(frozen=True, slots=True)

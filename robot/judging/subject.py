@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from robot.logs.values.fields import read_band
+from robot.memo import memo
 from robot.radio.band import Band
 from robot.radio.call import is_call
 from robot.radio.locator import is_locator
@@ -28,6 +29,7 @@ class Subject:
     forward: bool = False
 
 
+@memo
 def plain(text: str) -> str:
     """Upper case, without accents."""
     letters = unicodedata.normalize("NFKD", text.upper().replace("Ø", "0"))

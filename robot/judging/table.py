@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from itertools import groupby, pairwise
-from operator import attrgetter, indexOf
+from itertools import groupby, pairwise, repeat
+from operator import attrgetter, indexOf, is_
 
 from robot.judging.entrant import Entrant
 from robot.judging.filed import Filed
@@ -160,7 +160,7 @@ def join(one: Line, other: Line) -> None:
 
 def place_of(line: Line, lines: Sequence[Line]) -> int:
     """Unlike `index`, this does not compare every field of every line."""
-    return indexOf(map(id, lines), id(line))
+    return indexOf(map(is_, lines, repeat(line)), True)
 
 
 def sent_serial(line: Line) -> int:

@@ -3,8 +3,7 @@
 import csv
 import io
 import json
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import groupby
 from operator import attrgetter
 
@@ -13,6 +12,7 @@ from pydantic_core import to_json
 from robot.judging.results import Entry, Finding, Line, Results, Score, Tally
 from robot.judging.scoring.changes import standings
 from robot.judging.scoring.points import breakdown_of
+from robot.memo import memo
 from robot.radio.band import Band
 from robot.reports.labels import Labels
 from robot.reports.sums import Sums
@@ -37,7 +37,9 @@ def results_json(
     labels = Labels(words, results.rules, results)
     files = {line.file for line in results.lines} if clean is not str else set()
     call = {station: entry.call for station, entry in results.entries.items()}
-    quoted = cache(lambda value: json.dumps(clean(value) if value in files else value))
+    quoted: Callable[[Hashable], str] = memo(
+        lambda value: json.dumps(clean(value) if value in files else value)
+    )
     summary: Json = {
         "contest": results.rules.name,
         "ranked_overall": results.rules.scoring.overall,
@@ -170,7 +172,7 @@ def breakdown_json(score: Score, rules: Rules, words: Words) -> Json:
     }
 
 
-def _qsos(lines: Sequence[Line], all_lines: Sequence[Line], quoted: Callable[[object], str]) -> str:
+def _qsos(lines: Sequence[Line], all_lines: Sequence[Line], quoted: Callable[[Hashable], str]) -> str:
     """Written as text, which for half a million QSOs takes a third of the time that dicts would."""
     items = []
     for (file, band), run in groupby(lines, key=attrgetter("file", "band")):

@@ -40,7 +40,7 @@ class Sums:
         """What stands between the points and the score. Squares are shown where nothing else multiplies."""
         breakdown, kinds = self._breakdown(score, band), self._scoring.multiplied_by
         name = "multipliers" if len(kinds) > 1 else kinds[0] if kinds else Multiplier.SQUARE
-        figures = [self._figure(name, breakdown.multiplier if kinds else len(_tally(score, band).squares))]
+        figures = [self._figure(name, breakdown.multiplier if kinds else len(score.tally(band).squares))]
         if self._scoring.square_bonus or self._scoring.km_bonus:
             figures.append(self._figure("bonus", breakdown.bonus))
         return figures
@@ -55,10 +55,10 @@ class Sums:
         def between(band: Band | None) -> list[Figure]:
             figures = self.figures(score, band)[0 if self._scoring.multiplied_by else 1 :]
             title = words("results.points")
-            return [Figure(title, _tally(score, band).points, title), *figures] if figures else []
+            return [Figure(title, score.tally(band).points, title), *figures] if figures else []
 
         def row(band: Band | None) -> tuple[str, ...]:
-            tally = _tally(score, band)
+            tally = score.tally(band)
             result = number(tally.score) if self.stands_alone(score, band) else ""
             figures = (number(figure.value) for figure in between(band))
             return band or words("results.total"), number(tally.qsos), *figures, result
@@ -82,7 +82,7 @@ class Sums:
                 return self.working(score, next(iter(score.bands)))
             sum_ = " + ".join(map(words.number, breakdown.bands or [0]))
         else:
-            points = [self._part(part, _tally(score, band)) for part in breakdown.parts or [Part(0, 0, 1)]]
+            points = [self._part(part, score.tally(band)) for part in breakdown.parts or [Part(0, 0, 1)]]
             counts = [words(f"sums.count-{each.kind}", count=each.count) for each in breakdown.multipliers]
             product = f"{_grouped(points)} × {_grouped(counts)}" if counts else " + ".join(points)
             bonuses = (words(f"sums.bonus-{b.kind}", count=b.count, each=b.each) for b in breakdown.bonuses)
@@ -166,10 +166,6 @@ class Sums:
         in_km = self._scoring.points == "km" and not self._scoring.same_square_points and tally.breakdown
         base = self._words("sums.count-km" if in_km else "sums.count-points", count=part.base)
         return " × ".join([base, *map(self._words.number, part.factors)])
-
-
-def _tally(score: Score, band: Band | None) -> Tally:
-    return score.bands.get(band, Tally()) if band else score.total
 
 
 def _rows(score: Score) -> list[Band | None]:

@@ -2,11 +2,11 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from robot.judging.awards.prizes import award_prizes
-from robot.judging.awards.shortlist import Shortlist
+from robot.judging.awards.prizes import allot, award_prizes
+from robot.judging.awards.shortlist import Shortlist, shortlists
 from robot.judging.decisions import Decision
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Entry, Finding, Line, Move, PrizeList, PrizeMove, QsoNote, Ranking, Stake
@@ -42,11 +42,16 @@ class Stakes:
             if not (ranking.scope.region or ranking.scope.country)
         ]
         # Only those near the top of a list can win or pass on a prize, so each trial leaves the rest out.
-        self._depth = sum(award.places for award in rules.prizes.awards) + 3
-        self._contenders = {
-            each.station for shortlist in lists for each in shortlist.candidates[: self._depth]
+        depth = sum(award.places for award in rules.prizes.awards) + 3
+        self._contenders = {each.station for shortlist in lists for each in shortlist.candidates[:depth]}
+        prizes = allot(list(lists), rules)
+        self._prizes = _winners(prizes)
+        self._bars = {
+            shortlist.name: min(each.merit for each in shortlist.candidates if each.station in winners)
+            for shortlist, prize_list in zip(lists, prizes, strict=True)
+            if len(winners := {winner.station for winner in prize_list.winners}) == shortlist.places > 0
         }
-        self._prizes = self._won({})
+        self._in_the_running = self._reaching(lists)
 
     def is_felt(self, finding: Finding) -> bool:
         """Whether some station could notice it: one QSO among hundreds is left to a complaint."""
@@ -60,29 +65,38 @@ class Stakes:
     def of(self, finding: Finding) -> Stake:
         if finding.code == "tie":
             return self._of_tie(finding)
-        turning: dict[str, set[int]] = defaultdict(set)
-        for line_id in finding.turning:
-            turning[self._table.lines[line_id].station].add(line_id)
+        turning: dict[str, list[Line]] = defaultdict(list)
+        for line in (self._table.lines[line_id] for line_id in set(finding.turning)):
+            turning[line.station].append(line)
         changed = {station: self._otherwise(station, lines) for station, lines in sorted(turning.items())}
         points = sum(
             abs(entry.tally().score - self._entries[s].tally().score) for s, entry in changed.items()
         )
-        moves = tuple(self._moves(changed))
-        near_top = self._contenders & changed.keys() or any(
-            (move.after or 0) <= self._depth for move in moves if move.after
+        gaining = [changed[s] for s, lines in turning.items() if not all(line.points for line in lines)]
+        contested = self._in_the_running & changed.keys() or (
+            gaining and self._reaching(shortlists(gaining, self._rules, ()))
         )
-        won = self._won(changed) if near_top else self._prizes
+        won = self._won(changed) if contested else self._prizes
         prizes = [PrizeMove(*each, wins=False) for each in self._prizes if each not in won]
         prizes += [PrizeMove(*each, wins=True) for each in won if each not in self._prizes]
-        return Stake(points, moves, tuple(prizes))
+        return Stake(points, tuple(self._moves(changed)), tuple(prizes))
+
+    def _reaching(self, lists: Iterable[Shortlist]) -> set[str]:
+        """Those who do as well as a list's last winner. What happens to the others moves no prize."""
+        return {
+            each.station
+            for shortlist in lists
+            for each in shortlist.candidates
+            if each.merit >= self._bars.get(shortlist.name, ())
+        }
 
     def _of_tie(self, finding: Finding) -> Stake:
         tied = (each for each in self._prizes if each[1] == finding.facts["prize"])
         own = [each for each in tied if self._entries[each[0]].call == finding.call]
         return Stake(prizes=tuple(PrizeMove(*each, wins=False) for each in own))
 
-    def _otherwise(self, station: str, turning: set[int]) -> Entry:
-        entry, lines = self._entries[station], [self._table.lines[line_id] for line_id in turning]
+    def _otherwise(self, station: str, lines: list[Line]) -> Entry:
+        entry, turning = self._entries[station], {line.id for line in lines}
         counting: dict[Band, list[Line]] = {line.band: [] for line in lines if line.band}
         for sheet in self._table.sheets[station]:
             if sheet.band in counting:
@@ -125,5 +139,8 @@ class Stakes:
 
     def _won(self, changed: Mapping[str, Entry]) -> list[tuple[str, str, int]]:
         entries = [changed.get(s) or self._entries[s] for s in sorted(self._contenders | changed.keys())]
-        lists: Sequence[PrizeList] = award_prizes(entries, self._rules, self._decisions)
-        return [(winner.station, prizes.name, winner.place) for prizes in lists for winner in prizes.winners]
+        return _winners(award_prizes(entries, self._rules, self._decisions))
+
+
+def _winners(lists: Iterable[PrizeList]) -> list[tuple[str, str, int]]:
+    return [(winner.station, prizes.name, winner.place) for prizes in lists for winner in prizes.winners]

@@ -4,17 +4,18 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from math import prod
+from math import floor, prod
 
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Line, Score, Tally
 from robot.judging.scoring.breakdown import Bonus, Breakdown, Multipliers, Part
 from robot.judging.scoring.priced_mode import priced_mode
 from robot.judging.table import BandLog
+from robot.memo import memo
 from robot.radio.band import Band, in_band_order
 from robot.radio.call import station_of
 from robot.radio.country import CountryFile, load_countries
-from robot.radio.locator import km_between, point_of, square_of, squares_apart
+from robot.radio.locator import Point, km_between, point_of, square_of, squares_apart
 from robot.radio.prefix import prefix_of
 from robot.rules.model import Factor, Formula, Multiplier, Rules, Scoring
 
@@ -22,10 +23,14 @@ Countries = Callable[[], CountryFile]  # loaded only for rules that need it
 _INNER_RING = 2
 
 
+@cache
+def _points(length: int) -> Callable[[str | None], Point | None]:
+    return memo(lambda text: point_of(locator) if (locator := usable(text, length)) else None)
+
+
 class QsoScorer:
     def __init__(self, rules: Rules, countries: Countries = load_countries) -> None:
-        length = rules.exchange.locator
-        self._point = cache(lambda text: point_of(locator) if (locator := usable(text, length)) else None)
+        self._point = _points(rules.exchange.locator)
         self._rules, self._scoring, self._countries = rules, rules.scoring, countries
         # IARU truncates and adds 1; rounding adds a half and truncates.
         self._added = 1.0 if rules.scoring.distance == "iaru" else 0.5
@@ -41,12 +46,12 @@ class QsoScorer:
                 own = line.sent.locator
                 here = point(own)
             there = point(line.true_locator or line.received.locator)
-            km = line.km = (int(km_between(here, there) + added) or 1) if here and there else None
+            km = line.km = (floor(km_between(here, there) + added) or 1) if here and there else None
             line.claimed = (km or 0) * weight if plain_km else self._base(line, band) * self.times(line, band)
 
     def km(self, own: str | None, other: str | None) -> int:
         here, there = self._point(own), self._point(other)
-        return (int(km_between(here, there) + self._added) or 1) if here and there else 0
+        return (floor(km_between(here, there) + self._added) or 1) if here and there else 0
 
     def times(self, line: Line, band: Band | None) -> int:
         return prod(self.factors(line, band))
@@ -205,7 +210,7 @@ def _joined(bands: Sequence[Breakdown], scoring: Scoring) -> Breakdown:
 
 def breakdown_of(score: Score, band: Band | None, rules: Rules) -> Breakdown:
     """Of one band, or of the total. `rules` are those that the score was made under."""
-    tally = score.bands.get(band, Tally()) if band else score.total
+    tally = score.tally(band)
     if tally.breakdown:
         return tally.breakdown
     if band is None:

@@ -44,7 +44,7 @@ def plain_lines(text: str) -> str:
     if "\x00" in text or "\x1a" in text:  # padding, and the end-of-file mark of DOS
         text = text.replace("\x00", "").replace("\x1a", "")
     if not text.isascii():
-        for character in _INVISIBLE:
+        for character in filter(text.__contains__, _INVISIBLE):
             text = text.replace(character, "")
         if "\n" not in text.rstrip():
             text = re.sub("[\x85\u2028\u2029]", "\n", text)

@@ -10,6 +10,7 @@ from robot.judging.crosscheck.settling.clock import minutes_ahead, shift, whole_
 from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.results import Line
 from robot.judging.table import BandLog, place_of
+from robot.memo import memo
 
 _DAY = 24 * 60
 _NOTICEABLE = 4  # minutes
@@ -30,7 +31,10 @@ class _Strays:
         self._corrections, self._table = corrections, corrections.table
         self._tolerance = max(corrections.rules.judging.time_tolerance, SCATTER)
         self._numbered, self._timed = cache(BandLog.as_numbered), cache(self._as_timed)
-        self.inside = cache(lambda time: time is not None and corrections.rules.in_period(time))
+        self.inside = memo(self._is_inside)
+
+    def _is_inside(self, time: datetime | None) -> bool:
+        return time is not None and self._corrections.rules.in_period(time)
 
     def settle(self, line: Line) -> None:
         theirs = self._table.partner_of(line)
