@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from itertools import groupby, pairwise, repeat
+from itertools import chain, groupby, pairwise, repeat
+from math import floor
 from operator import attrgetter, indexOf, is_
 
 from robot.judging.entrant import Entrant
@@ -90,13 +91,16 @@ class Table:
             self.repeats.pop((station, band), None)
         sheets = self.sheets[station]
         for band in dict.fromkeys(sheet.band for sheet in sheets if sheet.band):
-            lines = [line for sheet in sheets if sheet.band is band for line in sheet.lines]
-            contacts: dict[str, Sequence[Line]] = {line.worked: (line,) for line in lines}
-            repeats: dict[str, list[Line]] = defaultdict(list)
-            for line in lines if len(contacts) < len(lines) else ():
-                if contacts[line.worked][0] is not line or line.worked in repeats:
+            contacts: dict[str, Sequence[Line]] = {}
+            repeats: dict[str, list[Line]] = {}
+            for line in chain.from_iterable(sheet.lines for sheet in sheets if sheet.band is band):
+                if line.worked not in contacts:
+                    contacts[line.worked] = (line,)
+                elif line.worked in repeats:
                     repeats[line.worked].append(line)
-            self.logged[band][station] = contacts | repeats if repeats else contacts
+                else:
+                    contacts[line.worked] = repeats[line.worked] = [*contacts[line.worked], line]
+            self.logged[band][station] = contacts
             self.repeats[station, band] = list(repeats.values())
 
     def move(self, lines: Sequence[Line], band: Band) -> None:
@@ -176,6 +180,10 @@ def stamp(time: datetime) -> str:
 def instant(line: Line) -> float:
     """For sorting: a line without a time comes first."""
     return line.time.timestamp() if line.time else 0
+
+
+def whole_minutes(later: datetime, earlier: datetime) -> int:
+    return floor((later - earlier).total_seconds() / 60)
 
 
 def minutes_apart(one: Line, other: Line) -> float:

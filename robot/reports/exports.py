@@ -180,20 +180,20 @@ def _qsos(lines: Sequence[Line], all_lines: Sequence[Line], quoted: Callable[[Ha
         items += [
             f'{start}{line.qso.line},"call":{quoted(line.qso.call)},"verdict":"{line.verdict!s}",'
             f'"points":{line.points},"notes":{quoted(line.notes) if line.notes else "[]"},'
-            f'"partner":{"null" if line.points else _partner(line, all_lines)}}}'
+            f'"partner":{"null" if line.points else _partner(line, all_lines, quoted)}}}'
             for line in run
         ]
     return ",".join(items)
 
 
-def _partner(line: Line, all_lines: Sequence[Line]) -> str:
+def _partner(line: Line, all_lines: Sequence[Line], quoted: Callable[[Hashable], str]) -> str:
     """What the other log shows, for a QSO that earns nothing."""
     if line.partner_id is None:
         return "null"
     partner = all_lines[line.partner_id]
-    return to_json(
-        {"call": partner.station, "line": partner.qso.line, "sent": partner.sent._asdict()}
-    ).decode()
+    report, serial, locator = map(quoted, partner.sent)
+    sent = f'{{"report":{report},"serial":{serial},"locator":{locator}}}'
+    return f'{{"call":{quoted(partner.station)},"line":{partner.qso.line},"sent":{sent}}}'
 
 
 def ranking_csv(results: Results, words: Words) -> bytes:

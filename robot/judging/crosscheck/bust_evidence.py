@@ -27,8 +27,9 @@ class BustEvidence:
         self._sightings = cache(self._logged_where)
 
     def weigh(self, line: Line, orphan: Line) -> int:
-        on_air = self._table.on_air.get(orphan.station, orphan.station)
-        alike = max(likeness(line.worked, call) for call in {orphan.station, on_air})
+        alike = likeness(line.worked, orphan.station)
+        if on_air := self._table.on_air.get(orphan.station):
+            alike = max(alike, likeness(line.worked, on_air))
         locator = self._locator(line.received.locator, orphan.sent.locator)
         if not alike and locator <= 0 and line.received.serial != orphan.sent.serial:
             return 0  # nothing that was copied points to that station

@@ -1,7 +1,7 @@
 """Find the lines that miscopied the call of a station that sent no log, from what the others have of it."""
 
 from bisect import bisect_left
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -60,8 +60,8 @@ def _near_calls(table: Table, absentees: Absentees, rules: Rules) -> Iterator[Ne
         if logs <= _RARE and station and station not in table.spans:
             rare.append([line for line in claims if _is_absent(line, table)])
         if logs > 1:
-            text = Counter(line.received.locator for line in sample).most_common(1)[0][0]
-            if locator := usable(text, length):
+            texts = [line.received.locator for line in sample]
+            if locator := usable(max(dict.fromkeys(texts), key=texts.count), length):
                 for key in _near(locator):
                     known[key].append((station, locator))
     for lines in filter(None, rare):
@@ -80,8 +80,8 @@ def _near_calls(table: Table, absentees: Absentees, rules: Rules) -> Iterator[Ne
             proven = min(weights) >= _PLAUSIBLE and max(weights) + 2 * (len(lines) > 1) >= PROOF
             likely = min(weights) >= PROOF - 1
             for line in lines:
-                room = _serial_fit(line, _given_around(line, absentees[station])) >= 0
-                yield NearCall(line, station, proven and room and rules.exchange.serial, likely)
+                fitting = proven and _serial_fit(line, _given_around(line, absentees[station])) >= 0
+                yield NearCall(line, station, fitting and rules.exchange.serial, likely)
 
 
 def _near(locator: str) -> set[str]:

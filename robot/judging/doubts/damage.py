@@ -44,6 +44,8 @@ def _damage(station: str, band: Band, code: str, victims: list[Line], table: Tab
     """Empty, unless the log costs many of its partners their QSOs."""
     judging, count = rules.judging, len({line.station for line in victims})
     partners = len({claim.station for claim in table.claims[station] if claim.band is band})
+    if count < judging.damage_share * partners / 2:
+        return {}
     gaps, fitting = _gaps(table.lines_of(station), victims) if code == "missing-qsos" else (0, 0)
     if code == "false-data":  # partners do miscopy, so it takes more to blame the sender
         damaging = count >= max(judging.damage_share, 0.5) * partners

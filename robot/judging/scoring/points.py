@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
 from functools import cache
 from math import floor, prod
 
@@ -189,10 +188,10 @@ def _total(bands: dict[Band, Tally], rules: Rules) -> Score:
 
 def _joined(bands: Sequence[Breakdown], scoring: Scoring) -> Breakdown:
     parts: dict[tuple[int, ...], Part] = {}
-    for part in (part for band in bands for part in band.parts):
+    for part in [part for band in bands for part in band.parts]:
         like = parts.get(part.factors)
         parts[part.factors] = (
-            replace(like, qsos=like.qsos + part.qsos, base=like.base + part.base) if like else part
+            Part(like.qsos + part.qsos, like.base + part.base, part.times, part.factors) if like else part
         )
     return Breakdown(
         tuple(parts[by] for by in sorted(parts)),

@@ -11,7 +11,7 @@ from robot.judging.crosscheck.settling.corrections import Corrections
 from robot.judging.crosscheck.settling.testimony import AGREES, Agreement, Hearing, hear
 from robot.judging.decisions import Action
 from robot.judging.results import Line
-from robot.judging.table import Table
+from robot.judging.table import Table, whole_minutes
 from robot.logs.problem import Facts
 from robot.rules.model import Rules
 
@@ -32,7 +32,7 @@ def minutes_ahead(line: Line, table: Table) -> int | None:
         line.received.serial, theirs.sent.serial
     ):
         return None
-    return (line.time - theirs.time) // timedelta(minutes=1)
+    return whole_minutes(line.time, theirs.time)
 
 
 def _differ(serial: int | None, other: int | None) -> bool:
@@ -172,7 +172,7 @@ def note_times(corrections: Corrections) -> None:
     moved: dict[tuple[str, str], dict[int, list[Line]]] = defaultdict(lambda: defaultdict(list))
     for line in corrections.free([x for x in table.lines if x.time is not x.qso.time], Action.TIME):
         if line.time and line.qso.time:
-            moved[line.station, line.file][(line.qso.time - line.time) // timedelta(minutes=1)].append(line)
+            moved[line.station, line.file][whole_minutes(line.qso.time, line.time)].append(line)
     for (station, file), offsets in moved.items():
         in_file = sum(len(s.lines) for s in table.sheets[station] if s.filed.log.file == file)
         for group in [list(offsets)] if len(offsets) > _MOST_OFFSETS else [[each] for each in offsets]:

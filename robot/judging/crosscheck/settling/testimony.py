@@ -74,7 +74,8 @@ def hear(logs: Iterable[Sequence[Line]], testimony: Testimony[Value]) -> Hearing
         hearing.agreeing.update(line.worked for line in lines if said[line.id] is AGREES)
         stretches = list(_stretches(lines, said))
         for number, stretch in enumerate(stretches):
-            hearing.runs.extend(_runs(stretch, said, number == 0, number == len(stretches) - 1))
+            if stretch:
+                hearing.runs.extend(_runs(stretch, said, number == 0, number == len(stretches) - 1))
     return hearing
 
 
