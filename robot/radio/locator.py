@@ -25,7 +25,7 @@ def is_locator(text: str) -> bool:
 
 @memo
 def square_of(locator: str) -> str:
-    return locator[:4]
+    return square_of(locator[:4]) if len(locator) > 4 else locator  # one object for each square
 
 
 def centre_of(locator: str) -> Position:

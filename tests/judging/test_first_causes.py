@@ -42,6 +42,17 @@ def test_ph_is_any_phone_mode(dial, settings, code):
     assert [*told(cabrillo(LINES[0].replace("144 PH", dial), other), **settings)] == ([code] if code else [])
 
 
+@pytest.mark.parametrize("before", ["144", "145000", "144150", "144400", "145600"])
+@pytest.mark.parametrize("outside", [144149, 144401, 145199, 145601])
+def test_a_frequency_that_passed_excuses_no_other(before, outside):
+    segments = [{"band": "2m", "khz": [[144150, 144400], [145200, 145600]]}]
+    lines = (
+        f"QSO: {dial} FM 2014-07-12 1305 CT1ZZA/P 59 00{n} IN51QR {call} 59 004 IM58JR"
+        for n, dial, call in ((1, before, "CT2ZZB"), (2, outside, "CT2ZZC"))
+    )
+    assert [*told(cabrillo(*lines), segments=segments)] == ["out-of-segment"]
+
+
 @pytest.mark.parametrize("dial", ["14200 PH", "20M PH", "LIGHT PH", "50 PH"])
 def test_a_log_of_another_band_is_told_only_that(dial):
     lines = (

@@ -147,9 +147,7 @@ class Referee:
         if absent is None:
             absent = self.absentees[line.worked] = self._known[line.worked]
         if absent.locators and not (copied.locator or "").startswith(absent.locators):
-            line.true_locator = min(
-                absent.locators, key=lambda at: Hamming.distance(at, copied.locator or "")
-            )
+            line.true_locator = _nearest(absent.locators, copied.locator or "")
             return Verdict.BUSTED_LOCATOR
         if not copied.serial and self._left_out(line, "serial"):
             return Verdict.BUSTED_SERIAL
@@ -216,3 +214,7 @@ class Referee:
 
 def _modes_differ(ours: Qso, theirs: Qso) -> bool:
     return Mode.MIXED not in (ours.mode, theirs.mode) and ours.modes.isdisjoint(theirs.modes)
+
+
+def _nearest(locators: Sequence[str], copied: str) -> str:
+    return min(locators, key=lambda at: Hamming.distance(at, copied))

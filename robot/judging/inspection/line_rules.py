@@ -1,9 +1,9 @@
 """The rules that one line can break by itself, whatever the other logs say."""
 
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable
 from datetime import datetime
-from functools import cache
 
 from robot.judging.results import Line, QsoNote, Verdict
 from robot.judging.table import BandLog
@@ -34,20 +34,23 @@ class LineRules:
         self._modes = set(rules.modes or Mode)
         if {Mode.SSB, Mode.CW} <= self._modes:
             self._modes.add(Mode.MIXED)
-        self._segments_missed = cache(self._missed)
+        self._edges = sorted(
+            {edge for s in rules.segments for low, high in s.khz for edge in (low, high + 1)}
+        )
         self._passed_times: set[datetime | None] = set()
-        self._passed_dials: dict[object, set[tuple[Mode | None, bool, int | None]]] = defaultdict(set)
+        self._passed_dials: dict[object, set[tuple[Mode | None, bool, int]]] = defaultdict(set)
 
     def sift(self, sheet: BandLog) -> list[Line]:
         """Give each priced line that breaks a rule its verdict, and return the others."""
         dialled = bool(self._rules.segments) and _gives_frequencies(sheet)
         abroad = not self._in_area(sheet.filed.call)
-        # A time or a frequency that has passed once passes again, so few lines need the full look.
+        edges = self._edges if dialled else []
+        # A time that has passed once passes again, and so does a mode between the same two segment edges.
         times, dials = self._passed_times, self._passed_dials[sheet.band, dialled]
         lawful = []
         for line in sheet.lines:
             qso = line.qso
-            dial = qso.mode, qso.loose_mode, qso.khz
+            dial = qso.mode, qso.loose_mode, bisect(edges, qso.khz or 0)
             named = (line.worked and line.partner_id is not None) or is_call(line.worked)
             usual = line.km and named and line.time in times and dial in dials
             if usual and not (abroad or qso.excluded or qso.via or line.worked == line.station):
@@ -58,7 +61,8 @@ class LineRules:
                 lawful.append(line)
                 if not line.notes:
                     times.add(line.time)
-                    dials.add(dial)
+                    if not dialled or _is_dialled(qso.khz, line.band):
+                        dials.add(dial)
         return lawful
 
     def allows_mode(self, qso: Qso) -> bool:
@@ -99,8 +103,7 @@ class LineRules:
         # PH is in its segment if SSB or FM would be. AM is rare enough to count only where the rules name it.
         possible = qso.modes.intersection(self._rules.modes or set(Mode) - {Mode.AM})
         each = [
-            self._segments_missed(line.band, mode, qso.khz)
-            for mode in (possible if qso.loose_mode else [qso.mode])
+            self._missed(line.band, mode, qso.khz) for mode in (possible if qso.loose_mode else [qso.mode])
         ]
         if not all(each):
             return False
@@ -110,7 +113,7 @@ class LineRules:
         return True
 
     def _missed(self, band: Band | None, mode: Mode | None, khz: int | None) -> list[Segments]:
-        if band is None or khz is None or not _is_dialled(khz, band):
+        if khz is None or not _is_dialled(khz, band):
             return []
         any_mode = mode in (None, Mode.MIXED)
         allowed = [s for s in self._rules.segments if s.band is band and (any_mode or s.mode in (None, mode))]
@@ -125,7 +128,9 @@ class LineRules:
         return named or country.continent in area.continents or country.zone in area.zones
 
 
-def _is_dialled(khz: int, band: Band) -> bool:
+def _is_dialled(khz: int | None, band: Band | None) -> bool:
+    if khz is None or band is None:
+        return False
     # A whole MHz is a band's name or edge, written in kHz.
     low, high = band.edges
     return khz % 1000 != 0 and low < khz < high

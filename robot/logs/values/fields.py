@@ -53,7 +53,7 @@ class Frequency(NamedTuple):
 
 def capitals(text: str) -> str:
     if text.isascii():
-        return text.upper().replace("\\", "/")
+        return (text if text.isupper() else text.upper()).replace("\\", "/")
     return unicodedata.normalize("NFKC", text).upper().translate(_LOOK_ALIKES)
 
 
