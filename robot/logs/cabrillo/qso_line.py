@@ -153,7 +153,7 @@ def is_qso_like(row: list[str]) -> bool:
 def _head(words: list[str]) -> tuple[str, dict[str, str]]:
     """The roles of the words before the calls, and the word that has each."""
     words = words[:_LONGEST_HEAD]
-    date_at = next((index for index, word in enumerate(words) if date_readings(word)), -1)
+    date_at = _date_at(words)
     roles = ""
     head: dict[str, str] = {}
     for index, word in enumerate(words):
@@ -167,6 +167,18 @@ def _head(words: list[str]) -> tuple[str, dict[str, str]]:
         roles += role
         head[role] = word
     return roles, head
+
+
+def _date_at(words: list[str]) -> int:
+    """-1 if there is none. Before a date, 430512 is a frequency, though it reads as a day in 2043."""
+    dates = (index for index, word in enumerate(words) if date_readings(word))
+    first = next(dates, -1)
+    if first == 0 and (frequency := read_frequency(words[0])) and str(frequency.khz) == words[0]:
+        second = next(dates, -1)
+        # Six digits straight after a date are its time.
+        if (second == 1 and read_clock(words[1]) is None) or (second == 2 and read_mode(words[1])):
+            return second
+    return first
 
 
 def _head_role(word: str, taken: str, before_date: bool) -> str | None:
