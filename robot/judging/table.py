@@ -10,12 +10,13 @@ from operator import attrgetter, indexOf, is_
 
 from robot.judging.entrant import Entrant
 from robot.judging.filed import Filed
-from robot.judging.results import Finding, Line
+from robot.judging.results import Finding, Line, Verdict
 from robot.logs.model import Qso
 from robot.radio.band import Band
 from robot.radio.call import station_of
 
 Contacts = Mapping[str, Sequence[Line]]  # by the station worked
+Lost = Mapping[Verdict, Sequence[Line]]
 
 
 @dataclass(slots=True, eq=False)
@@ -148,6 +149,14 @@ class Table:
     def lines_of(self, station: str) -> list[Line]:
         first, end = self.spans[station]
         return self.lines[first:end]
+
+    def lost(self) -> Lost:
+        """Once they are judged: the lines that earn nothing, by their verdict."""
+        lost: dict[Verdict, list[Line]] = {verdict: [] for verdict in Verdict}
+        for line in self.lines:
+            if not line.points:
+                lost[line.verdict].append(line)
+        return lost
 
     def contacts(self, station: str, band: Band, worked: str) -> Sequence[Line]:
         return self.logged[band].get(station, {}).get(worked, ())

@@ -1,23 +1,22 @@
 """Lines that are another station's QSOs, as when two operators share a logger and one exports them all."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from robot.judging.doubts.remedies import ids, reversing
 from robot.judging.results import Finding, Line, Verdict
-from robot.judging.table import Table
+from robot.judging.table import Lost, Table
 from robot.logs.problem import Facts
 from robot.rules.model import Rules
 
 _LEAST_SHARE = 0.05  # of a log; fewer lines that are not in the partners' logs are everyday losses
 
 
-def copied_lines(table: Table, lost: Sequence[Line], rules: Rules) -> Iterator[Finding]:
+def copied_lines(table: Table, lost: Lost, rules: Rules) -> Iterator[Finding]:
     """The partners' logs deny some of them. Those with stations that sent no log would score unnoticed."""
     denied: dict[str, list[Line]] = defaultdict(list)
-    for line in lost:
-        if line.verdict is Verdict.NOT_IN_LOG:
-            denied[line.station].append(line)
+    for line in lost[Verdict.NOT_IN_LOG]:
+        denied[line.station].append(line)
     needed = rules.judging.slip_min_qsos
     for station, lines in denied.items():
         first, end = table.spans[station]

@@ -1,14 +1,15 @@
 """Losses that may be the fault of the partner's log, and not of the one who loses."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
+from operator import attrgetter
 
 from robot.judging.crosscheck.series import has_room
 from robot.judging.decisions import Action
 from robot.judging.doubts.remedies import ids, reversing
 from robot.judging.doubts.stake import FELT
 from robot.judging.results import Entry, Finding, Line, Remedy, Verdict
-from robot.judging.table import Table
+from robot.judging.table import Lost, Table
 from robot.logs.problem import Facts
 from robot.radio.band import Band
 from robot.rules.model import Rules
@@ -21,12 +22,12 @@ _CAUSES = {
 
 
 def damage_flags(
-    table: Table, entries: Mapping[str, Entry], rules: Rules, lost: Sequence[Line] | None = None
+    table: Table, entries: Mapping[str, Entry], rules: Rules, lost: Lost | None = None
 ) -> Iterator[Finding]:
-    """`lost` are the lines that earn nothing, where the caller has them."""
+    lost = lost or table.lost()
     losses: dict[tuple[str, Band, str], list[Line]] = defaultdict(list)
-    for line in table.lines if lost is None else lost:
-        if line.verdict in _CAUSES and line.band and line.worked in table.logged[line.band]:
+    for line in sorted((line for verdict in _CAUSES for line in lost[verdict]), key=attrgetter("id")):
+        if line.band and line.worked in table.logged[line.band]:
             losses[line.worked, line.band, _CAUSES[line.verdict]].append(line)
     judging = rules.judging
     for (station, band, code), victims in sorted(losses.items()):

@@ -9,7 +9,7 @@ from robot.judging.decisions import Action, Decision
 from robot.judging.doubts.remedies import ids, reversing
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import COUNTING, Finding, Line, QsoNote, Remedy, Verdict
-from robot.judging.table import Table, stamp
+from robot.judging.table import Lost, Table, stamp
 from robot.logs.problem import Facts
 from robot.radio.locator import distance_km, is_locator
 from robot.rules.model import Rules
@@ -21,10 +21,10 @@ def _stamp(line: Line) -> str:
     return stamp(line.time) if line.time else "?"
 
 
-def pair_disputes(table: Table, lost: Sequence[Line], rules: Rules) -> Iterator[Finding]:
+def pair_disputes(table: Table, lost: Lost, rules: Rules) -> Iterator[Finding]:
     """One word against another, on a QSO that both logs have."""
-    for outside in lost:
-        inside = table.partner_of(outside) if outside.verdict is Verdict.OUT_OF_PERIOD else None
+    for outside in lost[Verdict.OUT_OF_PERIOD]:
+        inside = table.partner_of(outside)
         if inside and inside.points and inside.ruling is None:
             facts: Facts = {"other": outside.station, "inside": _stamp(inside), "outside": _stamp(outside)}
             both = (inside, outside)
@@ -52,13 +52,13 @@ def pair_disputes(table: Table, lost: Sequence[Line], rules: Rules) -> Iterator[
 
 
 def locator_disputes(
-    table: Table, lost: Sequence[Line], absentees: Mapping[str, Absentee], rules: Rules
+    table: Table, lost: Lost, absentees: Mapping[str, Absentee], rules: Rules
 ) -> Iterator[Finding]:
     """Several logs agree on a locator for which they lose the QSO, or the witnesses are split."""
     length = rules.exchange.locator
     busted: dict[tuple[str, str], list[Line]] = defaultdict(list)
-    for line in lost:
-        if line.verdict is Verdict.BUSTED_LOCATOR and (copied := usable(line.received.locator, length)):
+    for line in lost[Verdict.BUSTED_LOCATOR]:
+        if copied := usable(line.received.locator, length):
             busted[line.worked, copied].append(line)
     for (station, copied), lines in busted.items():
         logs = len(logs_with(lines))
@@ -117,21 +117,19 @@ def near_calls(
             )
 
 
-def incomplete_exchanges(table: Table, lost: Sequence[Line], rules: Rules) -> Iterator[Finding]:
+def incomplete_exchanges(table: Table, lost: Lost, rules: Rules) -> Iterator[Finding]:
     """A field that many lines lack: one station never gave it, or one logger never wrote it."""
     short: dict[str, list[Line]] = defaultdict(list)
     blank: dict[tuple[str, str], list[Line]] = defaultdict(list)
-    for line in lost:
-        copied = line.received
-        if (
-            line.verdict is Verdict.INVALID
-            and is_locator(copied.locator or "")
-            and not usable(copied.locator, rules.exchange.locator)
-        ):
+    for line in lost[Verdict.INVALID]:
+        copied = line.received.locator
+        if is_locator(copied or "") and not usable(copied, rules.exchange.locator):
             short[line.worked].append(line)
-        elif line.verdict is Verdict.BUSTED_SERIAL and not copied.serial:
+    for line in lost[Verdict.BUSTED_SERIAL]:
+        if not line.received.serial:
             blank[line.station, "serial"].append(line)
-        elif line.verdict is Verdict.BUSTED_REPORT and copied.report is None:
+    for line in lost[Verdict.BUSTED_REPORT]:
+        if line.received.report is None:
             blank[line.station, "report"].append(line)
     for station, lines in short.items():
         logs = len(logs_with(lines))

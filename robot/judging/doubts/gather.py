@@ -40,7 +40,7 @@ _BY_SEVERAL = ("locator-corrected", "band-corrected")
 def cross_check_doubts(
     table: Table, entries: Mapping[str, Entry], referee: Referee, near: Sequence[NearCall], rules: Rules
 ) -> Iterator[Finding]:
-    lost = [line for line in table.lines if not line.points]
+    lost = table.lost()
     yield from damage_flags(table, entries, rules, lost)
     yield from pair_disputes(table, lost, rules)
     yield from spared_times(table)

@@ -138,4 +138,4 @@ def _is_dialled(khz: int | None, band: Band | None) -> bool:
 
 def _gives_frequencies(sheet: BandLog) -> bool:
     """One frequency through a whole log is the logger's default, and proves nothing."""
-    return len({line.qso.khz for line in sheet.lines}) > 1
+    return any(line.qso.khz != sheet.lines[0].qso.khz for line in sheet.lines)

@@ -72,12 +72,12 @@ class Lines:
 
     def _sort_other(self, number: int, line: str) -> None:
         tag = _TAG.match(line)
-        if tag and topic_of(tag[1]) and _PRIVATE_TAG.match(line):
-            self._spare_tags.append((tag[1], line[tag.end() :]))
-            self._last_tag = number
-            return
         if tag and topic_of(tag[1]):
-            self._add_header(number, tag[1], line[tag.end() :])
+            if _PRIVATE_TAG.match(line):
+                self._spare_tags.append((tag[1], line[tag.end() :]))
+                self._last_tag = number
+            else:
+                self._add_header(number, tag[1], line[tag.end() :])
             return
         label = folded(tag[1] if tag else line[:40]).replace(" ", "")
         if label.startswith("startoflog"):

@@ -95,6 +95,7 @@ def add_spare_entries(entries: Entries, lines: Iterable[tuple[str, str]]) -> Non
             add_entry(entries, label, value.strip(' \t";,'))
 
 
+@memo
 def _category_tag(label: str) -> Topic | None:
     key = folded(label[:80]).replace(" ", "")
     # Our own X-CATEGORY repeats in the entrant's words what the standard tags say.
@@ -103,12 +104,10 @@ def _category_tag(label: str) -> Topic | None:
 
 def _category_tags(entries: Entries, reporter: Reporter | None) -> CategoryTags:
     def text(topic: Topic) -> str:
-        if topic not in entries:
-            return ""
-        texts = (
-            Candidate(one_line(value, 100).upper(), Source.HEADER) for value in entries.get(topic, ())[:5]
-        )
-        return choose(reporter, None, choice.REPEATED, texts) or ""
+        texts = [one_line(value, 100).upper() for value in entries.get(topic, ())[:5]]
+        if len(texts) < 2:
+            return "".join(texts)
+        return choose(reporter, None, choice.REPEATED, (Candidate(t, Source.HEADER) for t in texts)) or ""
 
     tagged = [
         value for topic in dict.fromkeys(_CATEGORY_TAGS.values()) for value in entries.get(topic, ())[:9]

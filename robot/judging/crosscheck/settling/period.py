@@ -1,6 +1,6 @@
 """The time of one line that falls outside the period, where the logs' own sequences tell more."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from functools import cache
 from operator import attrgetter
@@ -69,8 +69,7 @@ class _Strays:
         if line.time is None or line.time != line.qso.time:
             return
         offsets = []
-        apart = (pair for sheet in self._table.sheets[line.station] for pair in sheet.apart)
-        if any(abs(gap) > self._tolerance for gap in _logged_ahead(apart)):
+        if any(sheet.apart for sheet in self._table.sheets[line.station]):
             offsets += [
                 whole_hours(gap) or gap for gap in self._clock_around(line) if abs(gap) > self._tolerance
             ]
@@ -102,7 +101,12 @@ class _Strays:
         nearest = list(_around(line, self._numbered(table.sheet_of(line)), witnessed))
         if len(table.sheets[line.station]) > 1:
             nearest += _around(line, self._timed(line.station), witnessed)
-        return list(_logged_ahead((each, table.partner_of(each)) for each in nearest if each))
+        pairs = ((each, table.partner_of(each)) for each in nearest if each)
+        return [
+            whole_minutes(ours.qso.time, theirs.time)
+            for ours, theirs in pairs
+            if ours.qso.time and theirs and theirs.time
+        ]
 
     def _as_timed(self, station: str) -> list[Line]:
         return sorted([x for x in self._table.lines_of(station) if x.qso.time], key=attrgetter("qso.time"))
@@ -116,13 +120,6 @@ class _Strays:
 
         before, after = _around(line, self._numbered(self._table.sheet_of(line)), sound)
         return before.time if before else None, after.time if after else None
-
-
-def _logged_ahead(pairs: Iterable[tuple[Line, Line | None]]) -> Iterator[int]:
-    """By how many minutes each line, as it was logged, is ahead of its partner."""
-    for ours, theirs in pairs:
-        if ours.qso.time and theirs and theirs.time:
-            yield whole_minutes(ours.qso.time, theirs.time)
 
 
 def _around(line: Line, lines: list[Line], fit: Callable[[Line], bool]) -> tuple[Line | None, Line | None]:
