@@ -17,7 +17,8 @@ def station_of(call: str) -> str:
     """The call without /P, /QRP, a district or a country prefix: CT9/DL1ZZA/P is DL1ZZA."""
     if "/" not in call:
         return call
-    return max(reversed(call.split("/")), key=lambda part: (bool(_HOME_CALL.fullmatch(part)), len(part)))
+    home = max(reversed(call.split("/")), key=lambda part: (bool(_HOME_CALL.fullmatch(part)), len(part)))
+    return station_of(home)  # one object for each station
 
 
 @memo

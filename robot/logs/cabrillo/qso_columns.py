@@ -4,7 +4,8 @@ Nearly every line of a contest passes here, so the loops are left to `zip` and `
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from datetime import datetime
+from datetime import date, datetime
+from functools import lru_cache
 from itertools import repeat
 from operator import call, itemgetter
 from typing import Any
@@ -23,7 +24,7 @@ from robot.logs.values.fields import (
     read_report,
     read_serial,
 )
-from robot.logs.values.times import Calendar, moments_of, read_clock
+from robot.logs.values.times import Calendar, moment, read_clock
 from robot.logs.values.words import is_ordinary_call
 from robot.memo import memo
 from robot.radio.locator import is_locator
@@ -57,7 +58,6 @@ def _spare(word: str) -> str | None:
 _READERS: dict[str, Callable[[str], object]] = {
     "F": read_frequency,
     "M": read_mode,
-    "T": read_clock,
     "C": _plain_call,
     "R": read_report,
     "S": _plain_serial,
@@ -83,13 +83,17 @@ def read_columns(
         stand_in = next((row for row in rows if len(row) == width), ["?"] * width)
         rows = [row if len(row) == width else stand_in for row in rows]
 
-    def moments(word: str) -> Callable[[int], datetime] | None:
-        return moments_of(day) if (day := calendar.day(word)) else None
-
+    written = list(zip(*rows, strict=True))
     columns: list[Column] = []
     loose: Iterable[bool] = repeat(False)
-    for role, words in zip(roles, zip(*rows, strict=True), strict=True):
-        values = _read_column(words, moments if role == "D" else _READERS[role], role == "D")
+    for role, words in zip(roles, written, strict=True):
+        if role == "D":
+            columns.append(words)
+            continue
+        if role == "T":
+            values = _times(written[roles.index("D")], words, calendar)
+        else:
+            values = _read_column(words, _READERS[role])
         if not all(values):
             misfits.update(index for index, value in enumerate(values) if value is None)
             stand_in_value = next((value for value in values if value is not None), None)
@@ -106,12 +110,22 @@ def read_columns(
     return qsos
 
 
-def _read_column(words: tuple[str, ...], read: Callable[[str], object], uncached: bool) -> list[Any]:
+def _read_column(words: tuple[str, ...], read: Callable[[str], object]) -> list[Any]:
     if words[0] == words[-1] and words.count(words[0]) == len(words):
         return [read(words[0])] * len(words)
-    if uncached:
-        read = {word: read(word) for word in set(words)}.__getitem__
     return list(map(read, words))
+
+
+def _times(dates: Column, clocks: Column, calendar: Calendar) -> list[datetime | None]:
+    days = {word: _clocks_on(calendar.day(word)) for word in set(dates)}
+    return list(map(call, map(days.__getitem__, dates), clocks))
+
+
+@lru_cache(maxsize=64)
+def _clocks_on(day: date | None) -> Callable[[str], datetime | None]:
+    return memo(
+        lambda word: moment(day, minutes) if day and (minutes := read_clock(word)) is not None else None
+    )
 
 
 def _qsos(
@@ -124,11 +138,10 @@ def _qsos(
     head = dict(zip(layout.head, columns, strict=False))
     sent_at = len(layout.head) + layout.has_own_call
     call_at = sent_at + len(layout.sent)
-    times: Iterator[datetime] = map(call, head["D"], head["T"])
     return map(
         Qso,
         numbers,
-        times,
+        head["T"],
         map(itemgetter(0), head["F"]),
         map(itemgetter(1), head["F"]),
         head.get("M", repeat(None)),
