@@ -33,6 +33,8 @@ def is_portable(call: str) -> bool:
 
 def visited_prefix(call: str) -> str | None:
     """The country prefix of a station abroad: CT9 for both CT9/DL1ZZA and DL1ZZA/CT9."""
+    if "/" not in call:
+        return None
     parts = _PROVINCE.sub(r"\1", call).split("/")
     home = parts.index(station_of(call))
     if home:

@@ -3,6 +3,7 @@
 Nearly every line of a contest passes here, so the loops are left to `zip` and `map`, over cached words.
 """
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from functools import lru_cache
@@ -30,6 +31,9 @@ from robot.memo import memo
 from robot.radio.locator import is_locator
 
 Column = Sequence[Any]
+_HEAD = r"[1-9][0-9]{2,7} (?:PH|CW|FM) [0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{4}"
+_HALF = r"(\S+) (?:[1-5][1-9]9? 0[0-9]{2}|(5[1-9]0[0-9]{3}))( [A-R]{2}[0-9]{2}[A-X]{2})?"
+_USUAL_LINE = re.compile(f"{_HEAD} {_HALF} {_HALF}")
 
 
 @memo
@@ -67,6 +71,18 @@ _READERS: dict[str, Callable[[str], object]] = {
 }
 
 
+def usual_layout(row: list[str], own_call: str | None) -> LineLayout | None:
+    """That of a line as loggers write it, which leaves nothing to infer."""
+    match = _USUAL_LINE.fullmatch(" ".join(row))
+    if not match:
+        return None
+    own, joined, own_locator, worked, also_joined, locator = match.groups()
+    if own != own_call or not (_plain_call(worked) and locator) or bool(joined) != bool(also_joined):
+        return None
+    numbers = "J" if joined else "RS"
+    return LineLayout("FMDT", True, f"{numbers}L" if own_locator else numbers, f"{numbers}L", False)
+
+
 def read_columns(
     numbers: list[int], rows: list[list[str]], layout: LineLayout, calendar: Calendar, own_locator: str | None
 ) -> list[Qso | None]:
@@ -87,13 +103,10 @@ def read_columns(
     columns: list[Column] = []
     loose: Iterable[bool] = repeat(False)
     for role, words in zip(roles, written, strict=True):
-        if role == "D":
-            columns.append(words)
-            continue
         if role == "T":
             values = _times(written[roles.index("D")], words, calendar)
         else:
-            values = _read_column(words, _READERS[role])
+            values = _read_column(words, _READERS[role]) if role != "D" else words
         if not all(values):
             misfits.update(index for index, value in enumerate(values) if value is None)
             stand_in_value = next((value for value in values if value is not None), None)
@@ -116,12 +129,12 @@ def _read_column(words: tuple[str, ...], read: Callable[[str], object]) -> list[
     return list(map(read, words))
 
 
-def _times(dates: Column, clocks: Column, calendar: Calendar) -> list[datetime | None]:
+def _times(dates: Column, clocks: Column, calendar: Calendar) -> Column:
     days = {word: _clocks_on(calendar.day(word)) for word in set(dates)}
     return list(map(call, map(days.__getitem__, dates), clocks))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=8)
 def _clocks_on(day: date | None) -> Callable[[str], datetime | None]:
     return memo(
         lambda word: moment(day, minutes) if day and (minutes := read_clock(word)) is not None else None

@@ -6,7 +6,7 @@ from datetime import datetime
 from robot.logs.builder import LogBuilder
 from robot.logs.cabrillo.lines import Lines
 from robot.logs.cabrillo.own_column import own_call_first
-from robot.logs.cabrillo.qso_columns import read_columns
+from robot.logs.cabrillo.qso_columns import read_columns, usual_layout
 from robot.logs.cabrillo.qso_line import LineLayout, Parts, infer_layout, read_parts, sort_words
 from robot.logs.limits import Budget, UnreadableError, check_line_lengths, check_qso_count
 from robot.logs.model import Format, Header, Hints, Log, Qso
@@ -92,12 +92,15 @@ def _read_qsos(draft: LogBuilder, lines: Lines, header: Header) -> list[Qso]:
 
 def _layout(draft: LogBuilder, rows: list[list[str]], header: Header) -> LineLayout:
     """Most files are regular enough for their first line to speak for all. The others are sampled."""
+    is_even = len(rows[0]) == len(rows[len(rows) // 2]) == len(rows[-1])
+    if is_even and (usual := usual_layout(rows[0], header.call)):
+        return usual
     first = sort_words(rows[0], header)
     _note_spelling(draft, first)
     layout = infer_layout([first])
     halves_agree = layout.sent and "X" not in layout.sent and layout.received.startswith(layout.sent)
     is_whole = layout.head == "FMDT" and layout.has_own_call and "L" in layout.received and "-" not in rows[0]
-    if halves_agree and is_whole and len(rows[0]) == len(rows[len(rows) // 2]) == len(rows[-1]):
+    if halves_agree and is_whole and is_even:
         return layout
     return infer_layout([sort_words(row, header) for row in rows[:: len(rows) // _SAMPLES + 1]])
 
