@@ -51,7 +51,10 @@ _EDGES = {
 
 
 def band_at(khz: float) -> Band | None:
-    return next((band for band, (low, high) in _EDGES.items() if low <= khz <= high), None)
+    for band, (low, high) in _EDGES.items():
+        if khz <= high:
+            return band if low <= khz else None
+    return None
 
 
 def in_band_order(bands: Iterable[Band]) -> tuple[Band, ...]:

@@ -66,6 +66,7 @@ _CATEGORY_TAGS: dict[str, Topic] = {
     "time": "category-time",
     **dict.fromkeys(("mode", "transmitter", "assisted", "overlay", "dxpedition"), "category-other"),
 }
+_CATEGORY_TOPICS = tuple(dict.fromkeys(_CATEGORY_TAGS.values()))
 
 
 @memo
@@ -109,9 +110,7 @@ def _category_tags(entries: Entries, reporter: Reporter | None) -> CategoryTags:
             return "".join(texts)
         return choose(reporter, None, choice.REPEATED, (Candidate(t, Source.HEADER) for t in texts)) or ""
 
-    tagged = [
-        value for topic in dict.fromkeys(_CATEGORY_TAGS.values()) for value in entries.get(topic, ())[:9]
-    ]
+    tagged = [value for topic in _CATEGORY_TOPICS if topic in entries for value in entries[topic][:9]]
     return CategoryTags(
         free=one_line(
             " ".join(value for value in entries.get("category", ())[:50] if value not in tagged), 200
