@@ -4,8 +4,6 @@ import csv
 import io
 import json
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from itertools import groupby
-from operator import attrgetter
 
 from pydantic_core import to_json
 
@@ -174,15 +172,13 @@ def breakdown_json(score: Score, rules: Rules, words: Words) -> Json:
 
 def _qsos(lines: Sequence[Line], all_lines: Sequence[Line], quoted: Callable[[Hashable], str]) -> str:
     """Written as text, which for half a million QSOs takes a third of the time that dicts would."""
-    items = []
-    for (file, band), run in groupby(lines, key=attrgetter("file", "band")):
-        start = f'{{"file":{quoted(file)},"band":{quoted(band)},"line":'
-        items += [
-            f'{start}{line.qso.line},"call":{quoted(line.qso.call)},"verdict":"{line.verdict!s}",'
-            f'"points":{line.points},"notes":{quoted(line.notes) if line.notes else "[]"},'
-            f'"partner":{"null" if line.points else _partner(line, all_lines, quoted)}}}'
-            for line in run
-        ]
+    items = [
+        f'{{"file":{quoted(line.file)},"band":{quoted(line.band)},"line":{line.qso.line},'
+        f'"call":{quoted(line.qso.call)},"verdict":"{line.verdict!s}",'
+        f'"points":{line.points},"notes":{quoted(line.notes) if line.notes else "[]"},'
+        f'"partner":{"null" if line.points else _partner(line, all_lines, quoted)}}}'
+        for line in lines
+    ]
     return ",".join(items)
 
 
