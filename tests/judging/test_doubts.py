@@ -34,6 +34,24 @@ def padded(contest):
     return contest
 
 
+def test_a_doubt_shows_the_prize_that_it_would_bring_a_station_far_down_every_list(stations):
+    rules = ruled(
+        f'{TRUSTING}\n[scoring]\npoints = "fixed"\nformula = "points"\n'
+        '[prizes]\nawards = [{ name = "odx", by = "longest-qso" }]'
+    )
+    outsider, far = Station("CT1ZTG", "IN51QS"), Station("CT3ZSH", "IM12NP")
+    everyone_works_everyone(stations)
+    work(stations[1], Station("EA1ZAA", "IN56QR"), 400)  # 6 degrees, and the longest that counts
+    work(outsider, stations[0], 410)
+    work(far, Station("CT3ZKB", "IM12NQ"), 420)
+    _, theirs = work(outsider, far, 430)  # over 1,000 km
+    work(far, Station("CT3ZPC", "IM12NR"), 440)
+    far.rows.remove(theirs)
+    results = judged(*stations, outsider, far, rules=rules)
+    (flag,) = (flag for flag in results.flags if flag.code == "line-missing")
+    assert [(move.station, move.wins) for move in flag.stake.prizes] == [("CT2ZYB", False), ("CT1ZTG", True)]
+
+
 def test_invented_qsos_count_and_are_shown_with_what_turns_on_them(padded):
     results = judged(*padded, rules=RULES)
     (flag,) = flags(results)

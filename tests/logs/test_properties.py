@@ -8,6 +8,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import robot.logs
+from robot.logs.cabrillo.qso_columns import usual_layout
+from robot.logs.cabrillo.qso_line import infer_layout, sort_words
 from robot.logs.cabrillo.write import to_cabrillo
 from robot.logs.model import Exchange, Format, Header, Hints, Log, Qso
 from robot.radio.band import Band
@@ -139,6 +141,25 @@ def test_any_mix_of_disguises_gives_the_same_qsos(log, data):
     found = read(pick([bytes, gzip.compress, lambda raw: zipped({"a": raw})])(content), HINTS)
     assert (found.call, essence(found)) == (log.call, essence(log))
     assert all(problem.severity == "note" for problem in found.problems)
+
+
+@settings(SEEDED, max_examples=300)
+@given(st.data())
+def test_the_usual_layout_is_the_one_that_would_be_inferred(data):
+    def pick(*choices):
+        return data.draw(st.sampled_from(choices))
+
+    def numbers():
+        report, serial = pick("59", "55", "41", "11", "599", "339"), data.draw(st.integers(0, 120))
+        return pick(f"{report} {serial:03}", f"{report}{serial:04}", f"{serial:03} {report}")
+
+    line = (
+        f"{pick('144', '1296', '144300', '430512', '10368100', '14200')} {pick('PH', 'CW', 'FM')} 2014-07-12 "
+        f"{pick('0000', '1305', '1296')} CT1ZZA/P {numbers()} {pick('IN51QR', '')} "
+        f"{data.draw(calls)} {numbers()} {pick('IM58JR', 'AA00AA', '')}"
+    )
+    usual = usual_layout(line.split(), "CT1ZZA/P")
+    assert usual in (None, infer_layout([sort_words(line.split(), Header("CT1ZZA/P", "IN51QR"))]))
 
 
 SEEDS = [text.encode() for text in (CABRILLO, EDI, ADIF, SHEET, "{\\rtf1 " + CABRILLO, "<html><pre>" + EDI)]
