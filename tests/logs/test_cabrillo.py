@@ -45,18 +45,31 @@ def test_layouts(call, tail, sent, received):
     assert (essence(log), log.problems) == ([(at(13, 5), "2m", "SSB", sent, call, received)], ())
 
 
-@pytest.mark.parametrize("khz", [430512, 431225, 440101, 220507, 902012, 910412])
-@pytest.mark.parametrize("when", ["FM 2014-07-12", "FM 12/07/14", "FM 140712", "20140712"])
-def test_a_frequency_that_reads_as_a_date_is_a_frequency(khz, when):
-    (qso,) = read(cabrillo(f"QSO: {khz} {when} 1305 CT1ZZA/P 59 001 IN51QR CT2ZZB 59 004 IM58JR")).qsos
+@pytest.mark.parametrize("khz", [430512, 440101, 220507, 910412])
+@pytest.mark.parametrize(
+    "head",
+    [
+        "{} FM 2014-07-12",
+        "{} FM 12/07/14",
+        "{} FM 140712",
+        "{} 140712",
+        "{} - 2014-07-12",
+        "PH {} 2014-07-12",
+        "1 {} PH 2014-07-12",
+        "{} KHZ PH 2014-07-12",
+    ],
+)
+def test_a_frequency_that_reads_as_a_date_is_a_frequency(khz, head):
+    (qso,) = read(cabrillo(f"QSO: {head.format(khz)} 1305 CT1ZZA/P 59 001 IN51QR CT2ZZB 59 004 IM58JR")).qsos
     assert (qso.khz, qso.time) == (khz, at(13, 5))
 
 
-@pytest.mark.parametrize("clock", ["1305", "130512"])
-def test_a_date_that_reads_as_a_frequency_is_a_date(clock):
-    line = f"QSO: 220714 {clock} 144 FM CT1ZZA/P 59 001 IN51QR CT2ZZB 59 004 IM58JR"
-    (qso,) = read(cabrillo(line), Hints(days=(at(0, 0, day=22).date(),))).qsos
-    assert (qso.band, qso.time) == ("2m", at(13, 5, day=22))
+@pytest.mark.parametrize("day", [22, 27])
+@pytest.mark.parametrize("rest", ["1305 144 FM", "130512 144 FM", "CW 130512 144050", "1305 2M"])
+def test_a_date_that_reads_as_a_frequency_is_a_date(day, rest):
+    line = f"QSO: {day}0714 {rest} CT1ZZA/P 590101 IN51QR CT2ZZB 590104 IM58JR"
+    (qso,) = read(cabrillo(line), Hints(days=(at(0, 0, day).date(),))).qsos
+    assert (qso.band, qso.time) == ("2m", at(13, 5, day))
 
 
 @pytest.mark.parametrize("among_others", [False, True])

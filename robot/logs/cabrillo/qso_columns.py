@@ -26,12 +26,13 @@ from robot.logs.values.fields import (
     read_report,
     read_serial,
 )
-from robot.logs.values.times import Calendar, moment, read_clock
+from robot.logs.values.times import Calendar, date_readings, moment, read_clock
 from robot.logs.values.words import is_ordinary_call
 from robot.memo import memo
 from robot.radio.locator import is_locator
 
 Column = Sequence[Any]
+# 144 PH 2014-07-12 1305, then twice CT1ZZA 59 001 IN51QR, or 590001, with or without the locator
 _HEAD = r"[1-9][0-9]{2,7} (?:PH|CW|FM) [0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{4}"
 _HALF = r"(\S+) (?:[1-5][1-9]9? 0[0-9]{2}|(5[1-9]0[0-9]{3}))( [A-R]{2}[0-9]{2}[A-X]{2})?"
 _USUAL_LINE = re.compile(f"{_HEAD} {_HALF} {_HALF}")
@@ -75,7 +76,7 @@ _READERS: dict[str, Callable[[str], object]] = {
 def usual_layout(row: list[str], own_call: str | None) -> LineLayout | None:
     """That of a line as loggers write it, which leaves nothing to infer."""
     match = _USUAL_LINE.fullmatch(" ".join(row))
-    if not match:
+    if not (match and read_frequency(row[0]) and date_readings(row[2])):
         return None
     own, joined, own_locator, worked, also_joined, locator = match.groups()
     if own != own_call or not (_plain_call(worked) and locator) or bool(joined) != bool(also_joined):
@@ -104,10 +105,12 @@ def read_columns(
     columns: list[Column] = []
     loose: Iterable[bool] = repeat(False)
     for role, words in zip(roles, written, strict=True):
-        if role == "T":
+        if role == "D":
+            values: Column = words  # they are read with the times
+        elif role == "T":
             values = _times(written[roles.index("D")], words, calendar)
         else:
-            values = _read_column(words, _READERS[role]) if role != "D" else words
+            values = _read_column(words, _READERS[role])
         if not all(values):
             misfits.update(index for index, value in enumerate(values) if value is None)
             stand_in_value = next((value for value in values if value is not None), None)

@@ -170,15 +170,23 @@ def _head(words: list[str]) -> tuple[str, dict[str, str]]:
 
 
 def _date_at(words: list[str]) -> int:
-    """-1 if there is none. Before a date, 430512 is a frequency, though it reads as a day in 2043."""
+    """-1 if there is none. 430512 reads as a day in 2043, but is a frequency if a likelier date follows."""
     dates = (index for index, word in enumerate(words) if date_readings(word))
     first = next(dates, -1)
-    if first == 0 and (frequency := read_frequency(words[0])) and str(frequency.khz) == words[0]:
-        second = next(dates, -1)
-        # Six digits straight after a date are its time.
-        if (second == 1 and read_clock(words[1]) is None) or (second == 2 and read_mode(words[1])):
-            return second
-    return first
+    if first < 0 or not _is_khz(words[first]):
+        return first
+    second = next(dates, None)
+    if second is None:
+        return first
+    # Six digits may be a time, or a report with its serial, unless a time follows them.
+    after = "".join(words[second + 1 : second + 2])
+    is_timed = len(after) > 3 and read_clock(after) is not None and not _is_khz(after)
+    return second if is_timed or not words[second].isdigit() else first
+
+
+def _is_khz(word: str) -> bool:
+    frequency = read_frequency(word)
+    return bool(frequency and frequency.band and str(frequency.khz) == word)
 
 
 def _head_role(word: str, taken: str, before_date: bool) -> str | None:
