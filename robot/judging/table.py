@@ -102,7 +102,7 @@ class Table:
                 else:
                     contacts[line.worked] = repeats[line.worked] = [*contacts[line.worked], line]
             self.logged[band][station] = contacts
-            self.repeats[station, band] = list(repeats.values())
+            self.repeats[station, band] = sorted(repeats.values(), key=lambda lines: lines[0].id)
 
     def move(self, lines: Sequence[Line], band: Band) -> None:
         """Put one station's lines on another band."""

@@ -52,6 +52,36 @@ def test_a_doubt_shows_the_prize_that_it_would_bring_a_station_far_down_every_li
     assert [(move.station, move.wins) for move in flag.stake.prizes] == [("CT2ZYB", False), ("CT1ZTG", True)]
 
 
+def test_stations_that_cannot_win_do_not_hide_the_winner_from_a_stake(contest):
+    rules = ruled(f'{TRUSTING}\n[prizes]\nawards = [{{ name = "odx", by = "longest-qso", min_qsos = 3 }}]')
+    work(contest[1], Station("EA1ZXX", "IN57QR"), 500)  # 7 degrees
+    brief = [Station(call, "IN51QS") for call in ("CT1ZTG", "CT2ZSH", "CT4ZRI", "CT5ZQJ")]
+    for minute, station in enumerate(brief, 510):
+        work(station, Station("CT3ZKB", "IM12NQ"), minute)  # longer still, but they have too few QSOs
+    work(brief[0], Station("CT1ZPK", "IN51QT"), 520)[0].frequency = "145800"
+    results = judged(*contest, *brief, rules=rules)
+    (flag,) = (flag for flag in results.flags if flag.code == "off-segment")
+    assert ([winner.station for winner in results.prizes[0].winners], flag.stake.prizes) == (["CT2ZYB"], ())
+
+
+def test_of_two_repeats_that_fit_another_bands_gap_the_station_worked_first_is_moved():
+    own = Station("CT1ZZA", "IN51QR")
+    far, near = Station("EA5ZBB", "IM99AB"), Station("CT4ZAA", "IN50JR")
+    one, other = Station("I2ZFF", "JN45GH"), Station("G3ZDD", "IO91CD")
+    made = [
+        (far, "2m", 1),
+        (near, "2m", 2),
+        (one, "70cm", 1),
+        (near, "2m", 2),
+        (far, "2m", 2),
+        (other, "70cm", 3),
+    ]
+    for n, (partner, band, serial) in enumerate(made):
+        work(own, partner, 4 * n, band)[0].sent = serial
+    moved = [line.worked for line in judged(own, rules=RULES).lines if line.band is not line.qso.band]
+    assert moved == ["EA5ZBB"]
+
+
 def test_invented_qsos_count_and_are_shown_with_what_turns_on_them(padded):
     results = judged(*padded, rules=RULES)
     (flag,) = flags(results)

@@ -24,7 +24,7 @@ _CAUSES = {
 def damage_flags(
     table: Table, entries: Mapping[str, Entry], rules: Rules, lost: Lost | None = None
 ) -> Iterator[Finding]:
-    lost = lost or table.lost()
+    lost = lost or table.lost()  # scripts written for 1.0.0 pass none
     losses: dict[tuple[str, Band, str], list[Line]] = defaultdict(list)
     for line in sorted((line for verdict in _CAUSES for line in lost[verdict]), key=attrgetter("id")):
         if line.band and line.worked in table.logged[line.band]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from robot.judging.awards.prizes import allot, award_prizes
-from robot.judging.awards.shortlist import Shortlist, shortlists
+from robot.judging.awards.shortlist import Candidate, Shortlist, shortlists
 from robot.judging.decisions import Decision
 from robot.judging.inspection.line_rules import usable
 from robot.judging.results import Entry, Finding, Line, Move, PrizeList, PrizeMove, QsoNote, Ranking, Stake
@@ -16,6 +16,8 @@ from robot.radio.band import Band
 from robot.rules.model import Rules
 
 FELT = 0.02  # of a station's QSOs or points
+_RESERVES = 3  # who could take over a prize
+_ANY: tuple[int, ...] = ()  # less than every merit
 _MIDDLE = "LL"  # of a square
 
 
@@ -41,24 +43,21 @@ class Stakes:
             for ranking in rankings
             if not (ranking.scope.region or ranking.scope.country)
         ]
-        # Only those near the top of a list can win or pass on a prize, so each trial leaves the rest out.
-        depth = sum(award.places for award in rules.prizes.awards) + 3
-        self._contenders = {each.station for shortlist in lists for each in shortlist.candidates[:depth]}
         prizes = allot(list(lists), rules)
         self._prizes = _winners(prizes)
-        self._bars = {
-            shortlist.name: min(each.merit for each in shortlist.candidates if each.station in winners)
-            for shortlist, prize_list in zip(lists, prizes, strict=True)
-            if len(winners := {winner.station for winner in prize_list.winners}) == shortlist.places > 0
-        }
-        self._in_the_running = self._reaching(lists)
+        # Trying the prizes again with every entry, for every doubt, would take longer than all the rest.
+        depth = sum(award.places for award in rules.prizes.awards) + _RESERVES
+        holders = {station for station, _, _ in self._prizes}
+        self._near_top = {each.station for shortlist in lists for each in _top(shortlist, depth, holders)}
+        self._to_beat = {s.name: _merit_to_beat(s, won) for s, won in zip(lists, prizes, strict=True)}
+        self._winning = self._good_enough(lists)
 
     def is_felt(self, finding: Finding) -> bool:
         """Whether some station could notice it: one QSO among hundreds is left to a complaint."""
         lines = [self._table.lines[line_id] for line_id in finding.turning]
         return any(
             len(lines) >= FELT * self._entries[line.station].claimed.total.qsos
-            or line.station in self._contenders
+            or line.station in self._near_top
             for line in lines
         )
 
@@ -73,21 +72,19 @@ class Stakes:
             abs(entry.tally().score - self._entries[s].tally().score) for s, entry in changed.items()
         )
         gaining = [changed[s] for s, lines in turning.items() if not all(line.points for line in lines)]
-        contested = self._in_the_running & changed.keys() or (
-            gaining and self._reaching(shortlists(gaining, self._rules, ()))
-        )
-        won = self._won(changed) if contested else self._prizes
+        rising = self._good_enough(shortlists(gaining, self._rules, ())) if gaining else set()
+        won = self._won(changed) if rising or self._winning & changed.keys() else self._prizes
         prizes = [PrizeMove(*each, wins=False) for each in self._prizes if each not in won]
         prizes += [PrizeMove(*each, wins=True) for each in won if each not in self._prizes]
         return Stake(points, tuple(self._moves(changed)), tuple(prizes))
 
-    def _reaching(self, lists: Iterable[Shortlist]) -> set[str]:
+    def _good_enough(self, lists: Iterable[Shortlist]) -> set[str]:
         """Those who do as well as a list's last winner. What happens to the others moves no prize."""
         return {
             each.station
             for shortlist in lists
             for each in shortlist.candidates
-            if each.merit >= self._bars.get(shortlist.name, ())
+            if each.merit >= self._to_beat.get(shortlist.name, _ANY)
         }
 
     def _of_tie(self, finding: Finding) -> Stake:
@@ -138,9 +135,24 @@ class Stakes:
                     yield Move(station, ranking.scope, ranks[station], ahead + 1 if score else None)
 
     def _won(self, changed: Mapping[str, Entry]) -> list[tuple[str, str, int]]:
-        entries = [changed.get(s) or self._entries[s] for s in sorted(self._contenders | changed.keys())]
+        entries = [changed.get(s) or self._entries[s] for s in sorted(self._near_top | changed.keys())]
         return _winners(award_prizes(entries, self._rules, self._decisions))
 
 
 def _winners(lists: Iterable[PrizeList]) -> list[tuple[str, str, int]]:
     return [(winner.station, prizes.name, winner.place) for prizes in lists for winner in prizes.winners]
+
+
+def _top(shortlist: Shortlist, depth: int, holders: set[str]) -> Sequence[Candidate]:
+    """That many, and more where those are barred or have prizes already."""
+    candidates = shortlist.candidates
+    free = [n for n, each in enumerate(candidates, 1) if not each.barred and each.station not in holders]
+    return candidates[: max(depth, free[_RESERVES - 1])] if len(free) >= _RESERVES else candidates
+
+
+def _merit_to_beat(shortlist: Shortlist, prizes: PrizeList) -> tuple[int, ...]:
+    """The last winner's, unless a place is vacant."""
+    if len(prizes.winners) < shortlist.places:
+        return _ANY
+    winners = {winner.station for winner in prizes.winners}
+    return min(each.merit for each in shortlist.candidates if each.station in winners)

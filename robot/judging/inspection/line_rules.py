@@ -34,6 +34,7 @@ class LineRules:
         self._modes = set(rules.modes or Mode)
         if {Mode.SSB, Mode.CW} <= self._modes:
             self._modes.add(Mode.MIXED)
+        # The first kHz inside each segment, and the first beyond it.
         self._edges = sorted(
             {edge for s in rules.segments for low, high in s.khz for edge in (low, high + 1)}
         )
@@ -62,7 +63,7 @@ class LineRules:
                 lawful.append(line)
                 if not line.notes:
                     times.add(line.time)
-                    if not dialled or _is_dialled(qso.khz, line.band):
+                    if not dialled or _is_dialled(qso.khz, line.band):  # a band's name passes anywhere
                         dials.add(dial)
         return lawful
 
