@@ -11,7 +11,7 @@ from robot.errors import RobotError, SetupError
 
 
 def main() -> None:
-    gc.set_threshold(50_000)  # with the freeze below, a short command takes a third less
+    gc.set_threshold(200_000)  # with the freeze below, a short command takes a third less
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows console may lack an entrant's letters

@@ -4,6 +4,7 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable
 from datetime import datetime
+from itertools import pairwise
 
 from robot.judging.results import Line, QsoNote, Verdict
 from robot.judging.table import BandLog
@@ -140,4 +141,4 @@ def _is_dialled(khz: int | None, band: Band | None) -> bool:
 
 def _gives_frequencies(sheet: BandLog) -> bool:
     """One frequency through a whole log is the logger's default, and proves nothing."""
-    return any(line.qso.khz != sheet.lines[0].qso.khz for line in sheet.lines)
+    return any(one.qso.khz != other.qso.khz for one, other in pairwise(sheet.lines))

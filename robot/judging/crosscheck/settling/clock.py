@@ -52,6 +52,7 @@ def shift(lines: Iterable[Line], minutes: int, corrections: Corrections) -> None
             settled = line.time - timedelta(minutes=minutes)
             if in_period(settled) or not in_period(line.time):
                 line.time = settled
+                corrections.retimed.append(line)
             elif in_period(settled - _OVERRUN) or in_period(settled + _OVERRUN):
                 corrections.table.spared[line.id] = minutes
 
@@ -170,7 +171,7 @@ def note_times(corrections: Corrections) -> None:
     """One note for each file and offset, or one for all of a file whose offset keeps changing."""
     table, in_period = corrections.table, corrections.rules.in_period
     moved: dict[tuple[str, str], dict[int, list[Line]]] = defaultdict(lambda: defaultdict(list))
-    for line in corrections.free([x for x in table.lines if x.time is not x.qso.time], Action.TIME):
+    for line in sorted(corrections.retimed, key=attrgetter("id")):
         if line.time and line.qso.time:
             moved[line.station, line.file][whole_minutes(line.qso.time, line.time)].append(line)
     for (station, file), offsets in moved.items():

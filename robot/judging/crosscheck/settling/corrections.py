@@ -19,6 +19,7 @@ class Corrections:
     rules: Rules
     decisions: Sequence[Decision] = ()
     ruled: set[tuple[Action, int]] = field(default_factory=set)  # a field and a line that the jury has set
+    retimed: list[Line] = field(default_factory=list)  # by the robot
 
     @property
     def needed(self) -> int:
