@@ -1,13 +1,14 @@
 """What a station's logs and subjects declare, and the category that this puts it in."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from robot.judging.filed import Filed
 from robot.judging.subject import plain, words_of
 from robot.logs.model import Operators, Power
 from robot.logs.values.category import CategoryTags
+from robot.memo import memo
 from robot.radio.band import Band
 from robot.radio.call import is_call
 from robot.rules.model import Category, Rules
@@ -59,7 +60,7 @@ def _subject_tags(filed: Filed) -> CategoryTags:
 
 def category_for(declared: Declared, rules: Rules, band: Band | None = None) -> tuple[Category, bool]:
     """The most specific category that fits; else the nearest, which the jury is told of."""
-    parts = _parts_of(declared.words)
+    parts = frozenset().union(*map(_parts_of, declared.words))
     by_power = any(category.power for category in rules.categories)
 
     def fit(category: Category) -> tuple[int, ...]:
@@ -100,12 +101,13 @@ def _has_phrase(declared: Declared, phrase: str) -> bool:
     return any(pattern.search(" ".join(words_of(text))) for text in declared.texts)
 
 
-def _parts_of(words: Iterable[str]) -> set[str]:
+@memo
+def _parts_of(word: str) -> frozenset[str]:
     """SO-LP has SO and LP in it, but NON-ASSISTED has no ASSISTED."""
-    parts = set()
-    for word in words:
-        pieces = [] if is_call(word) else re.split("[-/]", word)
-        for start in range(len(pieces)):
-            if not (start and pieces[start - 1] in _NEGATIONS):
-                parts |= {"-".join(pieces[start:end]) for end in range(start + 1, len(pieces) + 1)}
-    return parts
+    pieces = [] if is_call(word) else re.split("[-/]", word)
+    return frozenset(
+        "-".join(pieces[start:end])
+        for start in range(len(pieces))
+        if not (start and pieces[start - 1] in _NEGATIONS)
+        for end in range(start + 1, len(pieces) + 1)
+    )

@@ -12,6 +12,8 @@ from robot.radio.call import station_of
 from robot.rules.model import Rules
 from robot.rules.prizes import Award, Measure
 
+Group = tuple[str | None, str | None, str | None]  # category, region, country
+
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
@@ -36,10 +38,11 @@ def shortlists(entries: Sequence[Entry], rules: Rules, decisions: Sequence[Decis
     order |= {region.id: n for n, region in enumerate(rules.regions)}
     lists = []
     for index, award in enumerate(rules.prizes.awards):
-        groups: dict[Scope, list[Entry]] = defaultdict(list)
+        alike: dict[Group, list[Entry]] = defaultdict(list)
         for entry in entries:
-            if _admits(award, entry, rules) and (scope := _scope(award, entry)):
-                groups[scope].append(entry)
+            if _admits(award, entry, rules) and (group := _group(award, entry)):
+                alike[group].append(entry)
+        groups = {Scope(category, award.band, *area): each for (category, *area), each in alike.items()}
         for scope in sorted(
             groups, key=lambda s: (order.get(s.category or "", 0), order.get(s.region or "", 0), s.country)
         ):
@@ -79,14 +82,13 @@ def _admits(award: Award, entry: Entry, rules: Rules) -> bool:
     )
 
 
-def _scope(award: Award, entry: Entry) -> Scope | None:
-    scope = Scope(
-        entry.category_on(award.band) if "category" in award.per else None,
-        award.band,
-        entry.region if "region" in award.per else None,
-        entry.country.prefix if entry.country and "country" in award.per else None,
-    )
-    return scope if all(getattr(scope, part) for part in award.per) else None
+def _group(award: Award, entry: Entry) -> Group | None:
+    """None where it has no region or country, and the award goes by that."""
+    category = entry.category_on(award.band) if "category" in award.per else None
+    region = entry.region if "region" in award.per else None
+    country = entry.country.prefix if entry.country and "country" in award.per else None
+    lacking = ("region" in award.per and not region) or ("country" in award.per and not country)
+    return None if lacking else (category, region, country)
 
 
 def _in_order(

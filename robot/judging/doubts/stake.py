@@ -125,12 +125,10 @@ class Stakes:
                 continue
             band = ranking.scope.band
             new = {station: entry.tally(band).score for station, entry in changed.items() if station in ranks}
-            old = [self._entries[station].tally(band).score for station in new]
+            now = sorted(-score for score in new.values())
+            was = sorted(-self._entries[station].tally(band).score for station in new)
             for station, score in new.items():
-                ahead = bisect_left(falling, -score)
-                ahead += sum(
-                    [(now > score) - (was > score) for now, was in zip(new.values(), old, strict=True)]
-                )
+                ahead = bisect_left(falling, -score) + bisect_left(now, -score) - bisect_left(was, -score)
                 if not score or ahead + 1 != ranks[station]:
                     yield Move(station, ranking.scope, ranks[station], ahead + 1 if score else None)
 

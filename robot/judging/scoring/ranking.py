@@ -1,12 +1,14 @@
 """Rankings by category, band, region and country."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from robot.judging.results import Entry, Placing, Ranking, Scope, Status
 from robot.radio.band import Band
 from robot.radio.country import Country
 from robot.rules.model import Rules
+
+Area = tuple[str | None, str | None]  # a region, a country, or neither
 
 
 def region_of(country: Country | None, rules: Rules) -> str | None:
@@ -35,24 +37,25 @@ def rankings(entries: Sequence[Entry], rules: Rules) -> tuple[Ranking, ...]:
     for category in rules.categories:
         only = None if rules.scoring.overall else category.band  # a single-band category has one ranking
         for band in [only] if category.band else bands:
-            groups: dict[Scope, list[Entry]] = defaultdict(list)
+            groups: dict[Area, list[Entry]] = defaultdict(list)
             for entry in members:
                 if entry.category_on(band) == category.id and entry.tally(band).score > 0:
-                    for scope in _scopes(entry, band):
-                        groups[scope].append(entry)
-            found += [Ranking(scope, _placings(group, band)) for scope, group in groups.items()]
+                    for area in _areas(entry):
+                        groups[area].append(entry)
+            found += [
+                Ranking(Scope(category.id, band, *area), _placings(group, band))
+                for area, group in groups.items()
+            ]
     regions = [None, *(region.id for region in rules.regions)]
     return tuple(sorted(found, key=lambda r: (r.scope.country or "", regions.index(r.scope.region))))
 
 
-def _scopes(entry: Entry, band: Band | None) -> list[Scope]:
-    category = entry.category_on(band)
-    scopes = [Scope(category, band)]
+def _areas(entry: Entry) -> Iterator[Area]:
+    yield None, None
     if entry.region:
-        scopes.append(Scope(category, band, region=entry.region))
+        yield entry.region, None
     if entry.country:
-        scopes.append(Scope(category, band, country=entry.country.prefix))
-    return scopes
+        yield None, entry.country.prefix
 
 
 def _placings(entries: Iterable[Entry], band: Band | None) -> tuple[Placing, ...]:
