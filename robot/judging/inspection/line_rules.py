@@ -4,7 +4,6 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable
 from datetime import datetime
-from itertools import pairwise
 
 from robot.judging.results import Line, QsoNote, Verdict
 from robot.judging.table import BandLog
@@ -141,4 +140,4 @@ def _is_dialled(khz: int | None, band: Band | None) -> bool:
 
 def _gives_frequencies(sheet: BandLog) -> bool:
     """One frequency through a whole log is the logger's default, and proves nothing."""
-    return any(one.qso.khz != other.qso.khz for one, other in pairwise(sheet.lines))
+    return len({line.qso.khz for line in sheet.lines}) > 1
