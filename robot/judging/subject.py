@@ -5,7 +5,6 @@ import unicodedata
 from dataclasses import dataclass
 
 from robot.logs.values.fields import read_band
-from robot.memo import memo
 from robot.radio.band import Band
 from robot.radio.call import is_call
 from robot.radio.locator import is_locator
@@ -29,9 +28,10 @@ class Subject:
     forward: bool = False
 
 
-@memo
 def plain(text: str) -> str:
     """Upper case, without accents."""
+    if text.isascii():
+        return text.upper()
     letters = unicodedata.normalize("NFKD", text.upper().replace("Ø", "0"))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
