@@ -68,7 +68,7 @@ def judge(
     ranked, lists = rankings(listed, rules), shortlists(listed, rules, field.decisions)
     prizes = allot(lists, rules)
     doubts += [*cross_check_doubts(table, entries, referee, near_calls, rules), *tie_flags(prizes, entries)]
-    stakes = Stakes(table, entries, ranked, lists, rules, field.decisions, lambda: country_file)
+    stakes = Stakes(table, entries, ranked, lists, prizes, rules, field.decisions, lambda: country_file)
     return Results(
         rules=rules,
         entries=entries,

@@ -54,7 +54,7 @@ class _Ledger:
         self._results, self._scoring, self._scorer = results, results.rules.scoring, QsoScorer(results.rules)
         self._pending: set[tuple[Band | None, Multiplier, str | None]] = set()
         for band, after in entry.checked.bands.items():
-            before = entry.claimed.bands.get(band, Tally())
+            before = entry.claimed.tally(band)
             for kind, changed in (
                 (Multiplier.SQUARE, {*before.squares} ^ {*after.squares}),
                 (Multiplier.COUNTRY, {*before.countries} ^ {*after.countries}),
@@ -106,7 +106,7 @@ def check_report(results: Results, entry: Entry) -> CheckReport:
     bands = tuple(
         BandReport(
             band,
-            entry.claimed.bands.get(band, Tally()),
+            entry.claimed.tally(band),
             checked,
             points_lost=-sum(d.points for d in lost if d.line.band is band),
             points_regained=sum(d.points for d in regained if d.line.band is band),

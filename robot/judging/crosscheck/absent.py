@@ -57,7 +57,7 @@ def logs_with(lines: list[Line]) -> set[str]:
 
 def absentee(station: str, table: Table, rules: Rules) -> Absentee:
     sightings = sightings_of(station, table)
-    witnesses = tuple(sorted({line.station: None for line in sightings if line.station != station}))
+    witnesses = tuple(sorted(logs_with(sightings) - {station}))
     verdict = Verdict.NO_LOG if len(witnesses) >= rules.judging.no_log_min_logs else Verdict.UNIQUE
     rebuilt: dict[Band | None, list[Line]] = defaultdict(list)
     for line in sightings:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from robot.judging.awards.prizes import allot, award_prizes
+from robot.judging.awards.prizes import award_prizes
 from robot.judging.awards.shortlist import Candidate, Shortlist, shortlists
 from robot.judging.decisions import Decision
 from robot.judging.inspection.line_rules import usable
@@ -28,6 +28,7 @@ class Stakes:
         entries: Mapping[str, Entry],
         rankings: Sequence[Ranking],
         lists: Sequence[Shortlist],
+        prizes: Sequence[PrizeList],
         rules: Rules,
         decisions: Sequence[Decision],
         countries: Countries,
@@ -43,7 +44,6 @@ class Stakes:
             for ranking in rankings
             if not (ranking.scope.region or ranking.scope.country)
         ]
-        prizes = allot(list(lists), rules)
         self._prizes = _winners(prizes)
         # Trying the prizes again with every entry, for every doubt, would take longer than all the rest.
         depth = sum(award.places for award in rules.prizes.awards) + _RESERVES

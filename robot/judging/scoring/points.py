@@ -188,7 +188,7 @@ def _total(bands: dict[Band, Tally], rules: Rules) -> Score:
 
 def _joined(bands: Sequence[Breakdown], scoring: Scoring) -> Breakdown:
     parts: dict[tuple[int, ...], Part] = {}
-    for part in [part for band in bands for part in band.parts]:
+    for part in (part for band in bands for part in band.parts):
         like = parts.get(part.factors)
         parts[part.factors] = (
             Part(like.qsos + part.qsos, like.base + part.base, part.times, part.factors) if like else part

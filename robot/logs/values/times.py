@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Mapping
 from datetime import UTC, date, datetime, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from robot.logs.values.fields import capitals, folded
 from robot.memo import memo
@@ -40,7 +40,7 @@ def moment(day: date, minutes: int) -> datetime:
 def moments_of(day: date) -> Callable[[int], datetime]:
     """From minutes since midnight to the day's times, each made once."""
     midnight = datetime(day.year, day.month, day.day, tzinfo=UTC)
-    return memo(lambda minutes: midnight + timedelta(minutes=minutes))
+    return cache(lambda minutes: midnight + timedelta(minutes=minutes))
 
 
 @memo
